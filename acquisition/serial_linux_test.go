@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 // openPty makes a pseudo-terminal whose port is at path, and returns the slaves' end.

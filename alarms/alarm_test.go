@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rigfloor/alarms"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 var start = time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC)

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rigfloor/alarms"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 var epoch = time.Date(2026, 3, 1, 6, 0, 0, 0, time.UTC)

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/alarmlog"
-	"rigfloor/internal/api"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/alarmlog"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/web/api"
 )
 
 // alarmsCLI holds the flags that every alarms command takes.

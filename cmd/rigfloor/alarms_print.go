@@ -9,7 +9,7 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"rigfloor/internal/api"
+	"rigfloor/internal/web/api"
 )
 
 var (

@@ -10,8 +10,8 @@ import (
 	"golang.org/x/term"
 
 	"rigfloor/acquisition"
-	"rigfloor/internal/commission"
 	"rigfloor/internal/config"
+	"rigfloor/internal/offline/commission"
 )
 
 type calibrateOptions struct {

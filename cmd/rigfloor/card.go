@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/engine/rodpump"
-	"rigfloor/internal/cardfile"
-	"rigfloor/internal/cardreport"
 	"rigfloor/internal/config"
-	"rigfloor/internal/monitor/strokerecord"
+	"rigfloor/internal/monitor/well/strokerecord"
+	"rigfloor/internal/offline/cardfile"
+	"rigfloor/internal/offline/cardreport"
 )
 
 // cardRun is one run of the card command.

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/cardfile"
-	"rigfloor/internal/plot"
+	"rigfloor/internal/offline/cardfile"
+	"rigfloor/internal/offline/plot"
 )
 
 // cardFileFlags adds the flags that say what a card file does not.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"rigfloor/internal/cardtest"
+	"rigfloor/internal/test/cardtest"
 )
 
 const exampleCard, exampleCardWell = "../../configs/card-5910.csv", "../../configs/well-5910.yaml"

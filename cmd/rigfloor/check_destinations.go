@@ -11,7 +11,7 @@ import (
 	"rigfloor/acquisition"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
-	"rigfloor/internal/delivery"
+	"rigfloor/internal/output"
 )
 
 // checkedDestination is named as in health and in its _lost alarm. It holds no secret.
@@ -56,7 +56,7 @@ func serverOf(raw string) string {
 	if err != nil {
 		return "" // the site file's reader refuses such a URL
 	}
-	return delivery.Server(u)
+	return output.Server(u)
 }
 
 func describeBroker(m *config.MQTT) string {

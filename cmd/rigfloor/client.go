@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/api"
+	"rigfloor/internal/web/api"
 )
 
 // clientFlags adds the flags of a command that talks to a running daemon.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/api"
-	"rigfloor/internal/textfile"
+	"rigfloor/internal/text/textfile"
+	"rigfloor/internal/web/api"
 )
 
 const maxCAFile = 1 << 20 // bytes

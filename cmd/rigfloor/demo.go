@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/demo"
+	"rigfloor/internal/sim/demo"
 )
 
 func demoCommand() *cobra.Command {

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/sheet"
+	"rigfloor/internal/offline/sheet"
 )
 
 func designCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
-	"rigfloor/internal/design"
+	"rigfloor/internal/offline/design"
 )
 
 func designBoltCommand() *cobra.Command {

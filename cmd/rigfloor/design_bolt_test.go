@@ -11,8 +11,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"rigfloor/internal/peertest"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/peertest"
+	"rigfloor/internal/test/proptest"
 )
 
 const fourBolts = "size: M10\nclass: 5.8\nbolts: 4\n"

@@ -11,7 +11,7 @@ import (
 	"rigfloor/engine/connection"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
-	"rigfloor/internal/design"
+	"rigfloor/internal/offline/design"
 )
 
 func designConnectionCommand() *cobra.Command {

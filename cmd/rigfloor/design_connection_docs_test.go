@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rigfloor/engine/connection"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 func connectionJSON[T any](t *testing.T, args ...string) (result T) {

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/design"
+	"rigfloor/internal/offline/design"
 )
 
 func designHotTapCommand() *cobra.Command {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/csvtable"
-	"rigfloor/internal/design"
+	"rigfloor/internal/offline/design"
+	"rigfloor/internal/text/csvtable"
 )
 
 func designOptimumCommand() *cobra.Command {

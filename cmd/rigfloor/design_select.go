@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/engine/connection"
-	"rigfloor/internal/design"
+	"rigfloor/internal/offline/design"
 )
 
 func designSelectCommand() *cobra.Command {

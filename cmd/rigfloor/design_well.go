@@ -11,8 +11,8 @@ import (
 
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
-	"rigfloor/internal/design"
-	"rigfloor/internal/sheet"
+	"rigfloor/internal/offline/design"
+	"rigfloor/internal/offline/sheet"
 )
 
 func designWellCommand() *cobra.Command {

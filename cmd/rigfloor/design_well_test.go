@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 const (

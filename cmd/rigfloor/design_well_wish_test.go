@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 const exampleWishFile = "../../configs/well-wish.yaml"

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 var (

@@ -14,10 +14,10 @@ import (
 	"rigfloor/configs"
 	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
-	"rigfloor/internal/peertest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/sim"
 	"rigfloor/internal/store"
+	"rigfloor/internal/test/peertest"
 )
 
 // manualSite has the names that the manual uses, and only addresses of the test's own.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 var (

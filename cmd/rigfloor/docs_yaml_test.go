@@ -9,7 +9,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 // The parts of a site that an example may take for granted.

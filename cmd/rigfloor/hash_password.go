@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"rigfloor/internal/password"
-	"rigfloor/internal/textfile"
+	"rigfloor/internal/text/textfile"
+	"rigfloor/internal/web/password"
 )
 
 const maxPasswordFile = 4096 // bytes

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/acquisition"
-	"rigfloor/internal/commission"
 	"rigfloor/internal/config"
+	"rigfloor/internal/offline/commission"
 )
 
 var (

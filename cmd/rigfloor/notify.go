@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/notifier"
+	"rigfloor/internal/output/notify"
 )
 
 func notifyCommand() *cobra.Command {
@@ -39,11 +39,11 @@ func notifyTestCommand() *cobra.Command {
 			if err != nil {
 				return inputError{fmt.Errorf("%s: %w", file, err)}
 			}
-			outcomes := notifier.Test(cmd.Context(), site.Name, receivers)
+			outcomes := notify.Test(cmd.Context(), site.Name, receivers)
 			if err := printOutcomes(cmd.OutOrStdout(), outcomes, asJSON); err != nil {
 				return err
 			}
-			if failed := slices.DeleteFunc(outcomes, func(o notifier.Outcome) bool { return o.OK }); len(failed) > 0 {
+			if failed := slices.DeleteFunc(outcomes, func(o notify.Outcome) bool { return o.OK }); len(failed) > 0 {
 				return fmt.Errorf("%d of %d receivers did not take the test", len(failed), len(receivers))
 			}
 			return nil
@@ -76,7 +76,7 @@ func chooseReceivers(all []config.Receiver, names []string) (chosen []config.Rec
 	return chosen, nil
 }
 
-func printOutcomes(w io.Writer, outcomes []notifier.Outcome, asJSON bool) error {
+func printOutcomes(w io.Writer, outcomes []notify.Outcome, asJSON bool) error {
 	if asJSON {
 		return json.NewEncoder(w).Encode(outcomes)
 	}

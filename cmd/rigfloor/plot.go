@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/plot"
+	"rigfloor/internal/offline/plot"
 )
 
 func plotFlag(cmd *cobra.Command) *string {

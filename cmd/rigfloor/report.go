@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/report"
 	"rigfloor/internal/store"
+	"rigfloor/internal/web/report"
 )
 
 type reportFlags struct {

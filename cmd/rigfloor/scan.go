@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/commission"
 	"rigfloor/internal/config"
+	"rigfloor/internal/offline/commission"
 )
 
 type scanOptions struct {

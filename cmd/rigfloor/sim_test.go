@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 func simArgs(more ...string) []string {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/api"
 	"rigfloor/internal/monitor"
+	"rigfloor/internal/web/api"
 )
 
 func upkeepCommand() *cobra.Command {

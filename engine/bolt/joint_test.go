@@ -10,7 +10,7 @@ import (
 
 	"rigfloor/engine"
 	"rigfloor/engine/units"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 func tighten(t rapid.TB, j Joint) Assembly {

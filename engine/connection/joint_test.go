@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 func mustLookup(t *testing.T, name string) Thread {

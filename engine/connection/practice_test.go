@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 func rateBy(t *testing.T, name string, od, id units.Length, service Service, p Practice) Rating {

@@ -11,7 +11,7 @@ import (
 
 	"rigfloor/engine"
 	"rigfloor/engine/units"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 const (

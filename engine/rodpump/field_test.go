@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/cardtest"
+	"rigfloor/internal/test/cardtest"
 )
 
 func fieldCard(t *testing.T, name string, spm float64) Card {

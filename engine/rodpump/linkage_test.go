@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 func TestMarkIILinkage(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 
 	"rigfloor/engine"
 	"rigfloor/engine/units"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 func faultyFields(err error) []string {

@@ -8,7 +8,7 @@ import (
 
 	"rigfloor/engine/rodpump/diagnosis"
 	"rigfloor/engine/units"
-	"rigfloor/internal/cardtest"
+	"rigfloor/internal/test/cardtest"
 )
 
 func fieldWell(speed units.Speed, depth, plunger units.Length, sections ...[3]float64) Well {

@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 func near(got, want, tolerance float64) bool { return math.Abs(got-want) <= tolerance*math.Abs(want) }

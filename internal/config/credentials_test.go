@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 func TestLogins(t *testing.T) {

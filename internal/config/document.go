@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"rigfloor/internal/config/yamltree"
-	"rigfloor/internal/textfile"
+	"rigfloor/internal/text/textfile"
 )
 
 const (

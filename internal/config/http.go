@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"rigfloor/internal/password"
+	"rigfloor/internal/web/password"
 )
 
 // HTTP says where the daemon serves HTTP, and to whom.

@@ -10,7 +10,7 @@ import (
 	"regexp"
 	"testing"
 
-	"rigfloor/internal/schematest"
+	"rigfloor/internal/test/schematest"
 )
 
 const siteSchema = "site.schema.json"

@@ -7,7 +7,7 @@ import (
 
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
-	"rigfloor/internal/monitor/stroke"
+	"rigfloor/internal/monitor/well/stroke"
 )
 
 // Source says how a well's Position channel gives cards. The zero value is a

@@ -4,10 +4,10 @@ import (
 	"context"
 	"time"
 
-	"rigfloor/internal/alarmlog"
-	"rigfloor/internal/api"
-	"rigfloor/internal/board"
-	"rigfloor/internal/mqtt"
+	"rigfloor/internal/monitor/alarmlog"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/output/mqtt"
+	"rigfloor/internal/web/api"
 )
 
 // Alarms returns every alarm's present state, by name.

@@ -12,9 +12,9 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/internal/config"
-	"rigfloor/internal/delivery"
 	"rigfloor/internal/health"
-	"rigfloor/internal/notifier"
+	"rigfloor/internal/output"
+	"rigfloor/internal/output/notify"
 )
 
 // readingsQueued is a second of the largest site: 200 wells of two devices at 20 Hz.
@@ -26,7 +26,7 @@ type buses struct {
 	running  []*bus
 	readings chan acquisition.Reading
 	failed   chan error
-	horns    notifier.Horns
+	horns    notify.Horns
 	dropped  atomic.Int64 // readings that the core had no room for
 }
 
@@ -93,7 +93,7 @@ func (bs *buses) poll(ctx context.Context, b *bus, busyIsFatal bool) {
 			bs.log.Error("cannot poll; it will be tried again", zap.String("bus", b.settings.Name), zap.Error(err))
 		}
 		b.retried.Store(int64(time.Since(b.began)))
-		delivery.Sleep(ctx, time.Second)
+		output.Sleep(ctx, time.Second)
 	}
 }
 

@@ -3,9 +3,9 @@ package daemon
 import (
 	"context"
 
-	"rigfloor/internal/live"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
+	"rigfloor/internal/web/live"
 )
 
 func (d *daemon) Live() *live.Table { return &d.core.present }

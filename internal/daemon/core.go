@@ -8,12 +8,12 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/acquisition"
-	"rigfloor/internal/board"
 	"rigfloor/internal/health"
-	"rigfloor/internal/live"
 	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
+	"rigfloor/internal/web/live"
 )
 
 // listener takes live values and present alarm state, past the store.

@@ -16,10 +16,10 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/api"
 	"rigfloor/internal/config"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
+	"rigfloor/internal/web/api"
 )
 
 // lastSync bounds the wait for the disk on a stop.

@@ -18,7 +18,7 @@ import (
 
 	"rigfloor/internal/config"
 	"rigfloor/internal/health"
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 // unplugged is a site whose only port does not exist.

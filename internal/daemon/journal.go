@@ -6,7 +6,7 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 

@@ -6,8 +6,8 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/delivery"
-	"rigfloor/internal/notifier"
+	"rigfloor/internal/output"
+	"rigfloor/internal/output/notify"
 	"rigfloor/internal/record"
 )
 
@@ -19,12 +19,12 @@ func (d *daemon) annunciators(site *config.Site) (all []blueprint) {
 		plain := r
 		plain.TLS = nil
 		all = append(all, blueprint{name: r.Name, settings: plain, tls: r.TLS, follows: new(record.Event),
-			build: func(q delivery.Queue) (worker, error) {
-				return notifier.NewReceiver(site.Name, r, q, d.store, d.Log.Named("notify").With(zap.String("receiver", r.Name)))
+			build: func(q output.Queue) (worker, error) {
+				return notify.NewReceiver(site.Name, r, q, d.store, d.Log.Named("notify").With(zap.String("receiver", r.Name)))
 			}})
 	}
 	for _, h := range site.Horns {
-		all = append(all, blueprint{name: h.Name, settings: h, whenLost: hornLost, build: func(delivery.Queue) (worker, error) {
+		all = append(all, blueprint{name: h.Name, settings: h, whenLost: hornLost, build: func(output.Queue) (worker, error) {
 			return d.buses.horns.New(h, d.Log.Named("horn").With(zap.String("horn", h.Name))), nil
 		}})
 	}
@@ -34,8 +34,8 @@ func (d *daemon) annunciators(site *config.Site) (all []blueprint) {
 // forgetReceivers drops the memory of those that have left the site file, so
 // that one which comes back is not sent all that it missed.
 func (d *daemon) forgetReceivers() {
-	for _, key := range d.store.Keys(notifier.KeyPrefix) {
-		if !slices.ContainsFunc(d.site.Notify, func(r config.Receiver) bool { return notifier.KeyPrefix+r.Name == key }) {
+	for _, key := range d.store.Keys(notify.KeyPrefix) {
+		if !slices.ContainsFunc(d.site.Notify, func(r config.Receiver) bool { return notify.KeyPrefix+r.Name == key }) {
 			d.store.Delete(key)
 		}
 	}

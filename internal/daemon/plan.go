@@ -9,10 +9,10 @@ import (
 	"syscall"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/delivery"
-	"rigfloor/internal/influx"
-	"rigfloor/internal/mqtt"
-	"rigfloor/internal/mqtt/broker"
+	"rigfloor/internal/output"
+	"rigfloor/internal/output/influx"
+	"rigfloor/internal/output/mqtt"
+	"rigfloor/internal/output/mqtt/broker"
 	"rigfloor/internal/record"
 	"rigfloor/internal/web"
 )
@@ -42,7 +42,7 @@ func (d *daemon) plan(site *config.Site) []blueprint {
 func (d *daemon) httpServer(cfg config.HTTP) blueprint {
 	plain := cfg
 	plain.TLS = nil
-	return blueprint{name: "http", settings: plain, tls: cfg.TLS, server: true, build: func(delivery.Queue) (worker, error) {
+	return blueprint{name: "http", settings: plain, tls: cfg.TLS, server: true, build: func(output.Queue) (worker, error) {
 		l, url, err := web.Listen(cfg)
 		if errors.Is(err, syscall.EADDRINUSE) {
 			return nil, fmt.Errorf("%s: %w; stop the program that has the port, or choose another", cfg.Listen, syscall.EADDRINUSE)
@@ -59,7 +59,7 @@ func (d *daemon) embeddedBroker(site *config.Site) blueprint {
 	door := broker.DoorOf(*site.MQTT)
 	plain := door
 	plain.TLS = nil
-	return blueprint{name: "broker", settings: plain, tls: door.TLS, server: true, build: func(delivery.Queue) (worker, error) {
+	return blueprint{name: "broker", settings: plain, tls: door.TLS, server: true, build: func(output.Queue) (worker, error) {
 		b, err := broker.Start(door, site.DataDir, d.Log.Named("broker"))
 		if err != nil {
 			return nil, err
@@ -76,7 +76,7 @@ func (d *daemon) mqttPublisher(site *config.Site) blueprint {
 	plain := *site.MQTT
 	plain.TLS, plain.Sparkplug = nil, nil
 	return blueprint{name: "mqtt", settings: plain, tls: site.MQTT.TLS, follows: new(record.Summary),
-		build: func(q delivery.Queue) (worker, error) {
+		build: func(q output.Queue) (worker, error) {
 			p := mqtt.New(site.Name, d.reachBroker(*site.MQTT), q, d.Log.Named("mqtt"))
 			if site.MQTT.Commands {
 				p.OnAlarmCommand(d.obeyMQTT)
@@ -102,7 +102,7 @@ func (d *daemon) influxWriter(site *config.Site) blueprint {
 	plain := *site.InfluxDB
 	plain.TLS = nil
 	return blueprint{name: "influxdb", settings: plain, tls: site.InfluxDB.TLS, follows: new(record.Series),
-		build: func(q delivery.Queue) (worker, error) {
+		build: func(q output.Queue) (worker, error) {
 			return influx.New(site.Name, *site.InfluxDB, q, d.Log.Named("influxdb"))
 		}}
 }

@@ -7,9 +7,9 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/board"
 	"rigfloor/internal/config"
 	"rigfloor/internal/health"
+	"rigfloor/internal/monitor/board"
 )
 
 // apply makes the daemon run a site, and touches only what differs from the

@@ -1,6 +1,6 @@
 package daemon
 
-import "rigfloor/internal/report"
+import "rigfloor/internal/web/report"
 
 func (d *daemon) ReportSource() report.Source {
 	return report.Source{Store: d.store, Site: d.reported.Load()}

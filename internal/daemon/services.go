@@ -14,8 +14,8 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/delivery"
 	"rigfloor/internal/health"
+	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
 )
@@ -33,7 +33,7 @@ type blueprint struct {
 	// server stops after the destinations, which may still need it.
 	server bool
 	// build gets the destination's cursor, or nil.
-	build func(delivery.Queue) (worker, error)
+	build func(output.Queue) (worker, error)
 }
 
 // watched lists the services that have a _lost alarm.
@@ -50,7 +50,7 @@ func watched(services []blueprint) (all []health.Watched) {
 // worker is a built service. It may also be a listener, and a reporter.
 type worker interface{ Run(context.Context) }
 
-type reporter interface{ Status() delivery.Status }
+type reporter interface{ Status() output.Status }
 
 type runFunc func(context.Context)
 
@@ -115,8 +115,8 @@ func (d *daemon) startService(b blueprint, first bool) (err error) {
 // retrying builds a server once it can be, and then runs it.
 func retrying(b blueprint) runFunc {
 	return func(ctx context.Context) {
-		var backoff delivery.Backoff
-		for delivery.Sleep(ctx, backoff.Next()); ctx.Err() == nil; delivery.Sleep(ctx, backoff.Next()) {
+		var backoff output.Backoff
+		for output.Sleep(ctx, backoff.Next()); ctx.Err() == nil; output.Sleep(ctx, backoff.Next()) {
 			if w, err := b.build(nil); err == nil {
 				w.Run(ctx)
 			}

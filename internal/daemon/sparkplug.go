@@ -2,9 +2,9 @@ package daemon
 
 import (
 	"rigfloor/internal/config"
-	"rigfloor/internal/delivery"
+	"rigfloor/internal/output"
+	"rigfloor/internal/output/sparkplug"
 	"rigfloor/internal/record"
-	"rigfloor/internal/sparkplug"
 )
 
 // sparkplugNode plans the edge node, if the site has one. A reload that changes
@@ -19,7 +19,7 @@ func (d *daemon) sparkplugNode(site *config.Site) []blueprint {
 	}{*site.MQTT, sparkplug.LayoutOf(site)}
 	settings.broker.TLS = nil
 	return []blueprint{{name: "sparkplug", settings: settings, tls: site.MQTT.TLS, follows: new(record.Summary),
-		build: func(q delivery.Queue) (worker, error) {
+		build: func(q output.Queue) (worker, error) {
 			return sparkplug.New(d.reachBroker(*site.MQTT), settings.layout, q, d.store, d.Log.Named("sparkplug")), nil
 		}}}
 }

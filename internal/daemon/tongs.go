@@ -5,8 +5,8 @@ import (
 	"errors"
 	"time"
 
-	"rigfloor/internal/api"
 	"rigfloor/internal/config"
+	"rigfloor/internal/web/api"
 )
 
 func (d *daemon) Tong(name string) (state api.Tong, err error) {

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"rigfloor/alarms"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
 )
 
 // lostAfter lets a broker restart or a failover pass without an alarm.

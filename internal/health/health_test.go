@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
-	"rigfloor/internal/board"
-	"rigfloor/internal/delivery"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
 )
@@ -25,7 +25,7 @@ func well(uptime time.Duration) Snapshot {
 			{Name: "floor", LastGood: now, Stats: acquisition.Stats{LinkUp: true, Load: 0.25, Progress: now, Devices: devices}},
 			{Name: "pad", LastGood: now, Stats: acquisition.Stats{Progress: now}},
 		},
-		Destinations: []Destination{{Name: "mqtt", Status: delivery.Status{Connected: true}, Backlog: 7, Oldest: now.Add(-time.Minute)}},
+		Destinations: []Destination{{Name: "mqtt", Status: output.Status{Connected: true}, Backlog: 7, Oldest: now.Add(-time.Minute)}},
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
-	"rigfloor/internal/delivery"
+	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
 )
@@ -45,7 +45,7 @@ type Bus struct {
 // Destination is the state of one place that records go to.
 type Destination struct {
 	Name string
-	delivery.Status
+	output.Status
 	Backlog int64
 	Oldest  time.Time // of the backlog
 }

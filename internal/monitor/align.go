@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"rigfloor/internal/monitor/stroke"
+	"rigfloor/internal/monitor/well/stroke"
 )
 
 // history holds an input's recent samples, so that it can be read at the

@@ -8,8 +8,8 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/alarms"
-	"rigfloor/internal/board"
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/board"
 )
 
 // A bus's alarm comes before its devices' alarms and goes after them.

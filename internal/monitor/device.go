@@ -6,8 +6,8 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/alarms"
-	"rigfloor/internal/board"
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 

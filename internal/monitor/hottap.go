@@ -11,11 +11,11 @@ import (
 	"rigfloor/alarms"
 	"rigfloor/engine/hottap"
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
 	"rigfloor/internal/config"
-	"rigfloor/internal/monitor/makeup"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/tong/makeup"
+	"rigfloor/internal/monitor/upkeep"
 	"rigfloor/internal/record"
-	"rigfloor/internal/upkeep"
 )
 
 // stallShare of the design's spindle speed counts as standing still.

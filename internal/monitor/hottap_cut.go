@@ -6,8 +6,8 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/engine/units"
-	"rigfloor/internal/monitor/makeup"
 	"rigfloor/internal/monitor/sensor"
+	"rigfloor/internal/monitor/tong/makeup"
 	"rigfloor/internal/record"
 )
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"rigfloor/configs"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"rigfloor/alarms"
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 

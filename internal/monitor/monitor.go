@@ -10,8 +10,8 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 

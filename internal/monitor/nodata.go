@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"rigfloor/alarms"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/monitor/sensor"
 )
 

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
-	"rigfloor/internal/board"
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"rigfloor/alarms"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/upkeep"
 	"rigfloor/internal/record"
-	"rigfloor/internal/upkeep"
 )
 
 const (

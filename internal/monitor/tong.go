@@ -9,8 +9,8 @@ import (
 	"rigfloor/engine/connection"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
-	"rigfloor/internal/monitor/makeup"
 	"rigfloor/internal/monitor/sensor"
+	"rigfloor/internal/monitor/tong/makeup"
 	"rigfloor/internal/record"
 )
 

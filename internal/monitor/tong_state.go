@@ -3,7 +3,7 @@ package monitor
 import (
 	"rigfloor/engine/connection"
 	"rigfloor/engine/units"
-	"rigfloor/internal/api"
+	"rigfloor/internal/web/api"
 )
 
 // TongState says what a tong is running, what else it could, and how it is zeroed.

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/api"
 	"rigfloor/internal/config"
 	"rigfloor/internal/record"
+	"rigfloor/internal/web/api"
 )
 
 var (

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"rigfloor/internal/api"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
+	"rigfloor/internal/web/api"
 )
 
 const (

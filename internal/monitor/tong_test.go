@@ -10,8 +10,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"rigfloor/internal/proptest"
 	"rigfloor/internal/record"
+	"rigfloor/internal/test/proptest"
 )
 
 // The window is 25,608 to 30,730 ft-lbf, and a pull begins at 5,122.

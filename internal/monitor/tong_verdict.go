@@ -7,8 +7,8 @@ import (
 
 	"rigfloor/alarms"
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
-	"rigfloor/internal/monitor/makeup"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/tong/makeup"
 	"rigfloor/internal/record"
 )
 

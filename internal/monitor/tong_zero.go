@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/monitor/sensor"
 )
 

@@ -9,9 +9,9 @@ import (
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor/sensor"
-	"rigfloor/internal/monitor/stroke"
+	"rigfloor/internal/monitor/upkeep"
+	"rigfloor/internal/monitor/well/stroke"
 	"rigfloor/internal/record"
-	"rigfloor/internal/upkeep"
 )
 
 // reasonNoStroke is a gap's reason where a value needs a stroke that has not been seen.

@@ -8,8 +8,8 @@ import (
 	"rigfloor/alarms"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
-	"rigfloor/internal/monitor/strokerecord"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/well/strokerecord"
 )
 
 // Default limits, in percent, and low_load's as a share of the design's minimum.

@@ -3,7 +3,7 @@ package monitor
 import (
 	"rigfloor/alarms"
 	"rigfloor/engine/rodpump"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
 )
 
 func (w *well) defineBolts(p *board.Panel) {

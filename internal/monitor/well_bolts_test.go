@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"rigfloor/internal/cardtest"
 	"rigfloor/internal/record"
+	"rigfloor/internal/test/cardtest"
 )
 
 var wellWithBolts = cardtest.Well004("1039000 in*lbf") + "pitman_joint: {size: M12, class: 8.8, bolts: 4, grip: 60 mm, load_share: 50%}\n"

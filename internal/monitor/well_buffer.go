@@ -12,7 +12,7 @@ import (
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
-	"rigfloor/internal/monitor/stroke"
+	"rigfloor/internal/monitor/well/stroke"
 	"rigfloor/internal/record"
 )
 

@@ -11,7 +11,7 @@ import (
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/rodpump/diagnosis"
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/board"
 )
 
 const (

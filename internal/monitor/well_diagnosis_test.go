@@ -10,11 +10,11 @@ import (
 	"rigfloor/engine/rodpump/diagnosis"
 	"rigfloor/engine/rodpump/wave"
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
-	"rigfloor/internal/cardtest"
-	"rigfloor/internal/monitor/strokerecord"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/well/strokerecord"
 	"rigfloor/internal/record"
 	"rigfloor/internal/sim/downhole"
+	"rigfloor/internal/test/cardtest"
 )
 
 // judge gives a well's alarms one stroke for each letter. A capital has a low load too.

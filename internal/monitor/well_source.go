@@ -8,7 +8,7 @@ import (
 	"rigfloor/acquisition"
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor/sensor"
-	"rigfloor/internal/monitor/stroke"
+	"rigfloor/internal/monitor/well/stroke"
 )
 
 // source is what stands in for a position sensor, if anything does. The well's

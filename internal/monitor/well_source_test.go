@@ -11,11 +11,11 @@ import (
 	"rigfloor/acquisition"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
-	"rigfloor/internal/board"
-	"rigfloor/internal/cardtest"
-	"rigfloor/internal/monitor/strokerecord"
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/well/strokerecord"
 	"rigfloor/internal/record"
+	"rigfloor/internal/test/cardtest"
+	"rigfloor/internal/test/peertest"
 )
 
 const period004 = 60 / cardtest.Well004Speed

@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
-	"rigfloor/internal/monitor/stroke"
-	"rigfloor/internal/monitor/strokerecord"
+	"rigfloor/internal/monitor/well/stroke"
+	"rigfloor/internal/monitor/well/strokerecord"
 )
 
 // finished takes the end of a stroke; s is nil if it was not seen whole.

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"rigfloor/internal/cardtest"
 	"rigfloor/internal/record"
+	"rigfloor/internal/test/cardtest"
 )
 
 const wellSite = `

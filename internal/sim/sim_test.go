@@ -17,7 +17,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

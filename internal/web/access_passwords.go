@@ -15,7 +15,7 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/password"
+	"rigfloor/internal/web/password"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/api"
 	"rigfloor/internal/config"
+	"rigfloor/internal/web/api"
 )
 
 const (

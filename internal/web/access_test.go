@@ -14,8 +14,8 @@ import (
 	"go.uber.org/zap"
 	"golang.org/x/crypto/bcrypt"
 
-	"rigfloor/internal/api"
 	"rigfloor/internal/config"
+	"rigfloor/internal/web/api"
 )
 
 const (

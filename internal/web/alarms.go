@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"time"
 
-	"rigfloor/internal/alarmlog"
-	"rigfloor/internal/api"
-	"rigfloor/internal/board"
+	"rigfloor/internal/monitor/alarmlog"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/web/api"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"rigfloor/internal/api"
+	"rigfloor/internal/web/api"
 )
 
 const (

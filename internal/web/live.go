@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"time"
 
-	"rigfloor/internal/api"
-	"rigfloor/internal/live"
 	"rigfloor/internal/record"
+	"rigfloor/internal/web/api"
 	"rigfloor/internal/web/console"
+	"rigfloor/internal/web/live"
 )
 
 const defaultRecent, maxRecent = 20, 100

@@ -6,8 +6,8 @@ import (
 	"net/http"
 	"time"
 
-	"rigfloor/internal/api"
-	"rigfloor/internal/live"
+	"rigfloor/internal/web/api"
+	"rigfloor/internal/web/live"
 )
 
 const (

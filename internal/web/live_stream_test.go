@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"rigfloor/internal/config"
-	"rigfloor/internal/live"
-	"rigfloor/internal/peertest"
+	"rigfloor/internal/test/peertest"
+	"rigfloor/internal/web/live"
 )
 
 func TestTheStreamBeatsAndBoundsItsViewers(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"net/http"
 	"time"
 
-	"rigfloor/internal/report"
+	"rigfloor/internal/web/report"
 )
 
 // reportTimeout bounds waiting for a turn, reading the store and sending.

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"net/http"
 
-	"rigfloor/internal/board"
 	"rigfloor/internal/monitor"
-	"rigfloor/internal/upkeep"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/upkeep"
 )
 
 // answer replies with the daemon's error, or else with the body.

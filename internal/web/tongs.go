@@ -4,7 +4,7 @@ import (
 	"context"
 	"net/http"
 
-	"rigfloor/internal/api"
+	"rigfloor/internal/web/api"
 )
 
 // Tongs is what the driller operates.

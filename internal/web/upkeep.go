@@ -3,7 +3,7 @@ package web
 import (
 	"net/http"
 
-	"rigfloor/internal/api"
+	"rigfloor/internal/web/api"
 )
 
 func markDone(d Daemon) http.HandlerFunc {

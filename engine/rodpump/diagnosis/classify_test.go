@@ -10,8 +10,8 @@ import (
 
 	"rigfloor/engine/rodpump/diagnosis"
 	"rigfloor/engine/units"
-	"rigfloor/internal/cardtest"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/cardtest"
+	"rigfloor/internal/test/proptest"
 )
 
 // polygon makes a card of position and load pairs, with two points a side.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/cardtest"
+	"rigfloor/internal/test/cardtest"
 )
 
 const period004 = 60 / 6.872852

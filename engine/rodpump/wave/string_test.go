@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/proptest"
+	"rigfloor/internal/test/proptest"
 )
 
 func steel(diameter, feet, lbPerFoot float64) Section {

@@ -13,8 +13,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"rigfloor/internal/proptest"
 	"rigfloor/internal/record"
+	"rigfloor/internal/test/proptest"
 )
 
 // exact prints items so that equal text means equal bits.

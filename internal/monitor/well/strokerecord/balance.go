@@ -1,0 +1,127 @@
+package strokerecord
+
+import (
+	"fmt"
+	"math"
+
+	"rigfloor/engine/rodpump"
+	"rigfloor/engine/rodpump/diagnosis"
+	"rigfloor/engine/units"
+	"rigfloor/internal/monitor/board"
+)
+
+const (
+	// balancedWithin is the error, in percent, that is not worth stopping a unit for.
+	balancedWithin = 3
+	// estimateSlack is how far the motor's estimate may lie from the well file's figure.
+	estimateSlack = 0.1
+)
+
+// Faulty reports whether a stroke's loads are not those to balance a unit for.
+// Loose tubing is how the well is built, and stays.
+func Faulty(a rodpump.Stroke) bool {
+	return a.Pump != nil && a.Pump.Diagnosis != diagnosis.Unknown &&
+		a.Pump.Diagnosis != diagnosis.Normal && a.Pump.Diagnosis != diagnosis.TubingMovement
+}
+
+// balance fills in the result's advice, and returns the motor's estimate, if any.
+func (r *Result) balance(w Well, c rodpump.Card) (e *rodpump.CounterbalanceEstimate) {
+	a := &r.Analysis
+	if a.OptimumEffect == nil {
+		return nil
+	}
+	if w.Motor != nil {
+		e = w.Model.EstimateCounterbalance(c, *a, *w.Motor)
+	}
+	if stated, ok := w.Model.CounterbalanceEffect(); ok && e != nil && math.Abs(float64(e.Effect-stated)) > estimateSlack*math.Abs(float64(stated)) {
+		a.Warnings = append(a.Warnings, "the motor suggests another counterbalance than the well file's: check whether it has been changed")
+	}
+	if Faulty(*a) || w.Troubled && (a.Pump == nil || a.Pump.Diagnosis == diagnosis.Unknown) {
+		r.Advice = "Do not balance on this stroke: cure the pump's fault first."
+	} else if b, ok := w.Model.Balance(c, *a, e); ok {
+		r.Balance, r.Advice = &b, words{w.Units}.advise(*a, b)
+	}
+	return e
+}
+
+func (b builder) addBalance(r Result, e *rodpump.CounterbalanceEstimate) {
+	add(b, "counterbalance_optimum_effect", units.Lbf, r.Analysis.OptimumEffect)
+	if e != nil {
+		add(b, "counterbalance_estimated", units.InLbf, e.Moment)
+		add(b, "counterbalance_estimated_effect", units.Lbf, &e.Effect)
+		add(b, "peak_torque_estimated", units.InLbf, &e.PeakTorque)
+		add(b, "motor_fit", units.Pct, &e.Fit)
+	}
+	if v := r.Balance; v != nil {
+		if v.Estimated {
+			add(b, "counterbalance_error", units.Pct, v.Error)
+			b.AddFlag("balance_estimated", true)
+		}
+		add(b, "counterbalance_change", units.InLbf, v.MomentChange)
+		add(b, "counterweight_move", units.In, v.Move)
+		add(b, "counterweight_target", units.In, v.Position)
+		add(b, "counterbalance_shortfall", units.InLbf, v.Shortfall)
+		add(b, "air_pressure_target", units.PSI, v.TankPressure)
+		add(b, "peak_torque_balanced", units.InLbf, &v.PeakTorque)
+	}
+	if r.Advice != "" {
+		b.AddText("balance_advice", r.Advice)
+	}
+}
+
+// words writes advice in the site's units.
+type words struct{ system units.System }
+
+// say gives a size to three figures, which is all that a card supports.
+func say[T ~float64](w words, v T, oilfield units.Unit) string {
+	u := w.system.Unit(oilfield)
+	size := math.Abs(u.FromBase(float64(v)))
+	step := math.Pow(10, max(-1, math.Floor(math.Log10(size))-2))
+	return board.Quantity(u.ToBase(math.Round(size/step)*step), u)
+}
+
+func (w words) advise(a rodpump.Stroke, b rodpump.BalanceAdvice) string {
+	text := "The unit is balanced: leave it as it is."
+	if b.Error == nil || math.Abs(*b.Error) > balancedWithin {
+		text = fmt.Sprintf("%s, for a peak torque of %s.%s", w.step(a, b), say(w, b.PeakTorque, units.InLbf), w.shortfall(b))
+	}
+	if b.Estimated {
+		text += " The present counterbalance is estimated from the motor."
+	}
+	return text
+}
+
+func (w words) step(a rodpump.Stroke, b rodpump.BalanceAdvice) string {
+	switch {
+	case b.TankPressure != nil:
+		return "Set the air tank to " + say(w, *b.TankPressure, units.PSI)
+	case a.CounterbalanceOptimum == nil:
+		return "Set the air pressure to hold " + say(w, *a.OptimumEffect, units.Lbf) + " at the polished rod"
+	case b.MomentChange == nil:
+		return "The present moment is not known. Set it to " + say(w, *a.CounterbalanceOptimum, units.InLbf)
+	}
+	way := "in"
+	if *b.MomentChange > 0 {
+		way = "out"
+	}
+	switch {
+	case b.Move == nil:
+		return fmt.Sprintf("Move the counterweights %sward to change their moment by %s", way, say(w, *b.MomentChange, units.InLbf))
+	case *b.Move == 0:
+		return "Leave the counterweights where they are"
+	case b.Position == nil:
+		return fmt.Sprintf("Move every counterweight %s %sward", say(w, *b.Move, units.In), way)
+	}
+	return fmt.Sprintf("Move every counterweight %s %sward, to %s from the crankshaft", say(w, *b.Move, units.In), way, say(w, *b.Position, units.In))
+}
+
+func (w words) shortfall(b rodpump.BalanceAdvice) string {
+	if b.Shortfall == nil {
+		return ""
+	}
+	cure := "take off"
+	if *b.Shortfall > 0 {
+		cure = "add"
+	}
+	return fmt.Sprintf(" Travel runs out there: %s weights worth %s to reach the optimum.", cure, say(w, *b.Shortfall, units.InLbf))
+}

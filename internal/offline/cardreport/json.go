@@ -1,0 +1,72 @@
+package cardreport
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"rigfloor/engine/units"
+	"rigfloor/internal/offline/cardfile"
+	"rigfloor/internal/record"
+)
+
+// extras are what a line has beyond the daemon's stroke record.
+type extras struct {
+	File      string               `json:"file"`
+	Stroke    int                  `json:"stroke"`
+	FirstRow  int                  `json:"first_row"`
+	SpeedFrom cardfile.SpeedSource `json:"speed_from"`
+	Backward  bool                 `json:"backward"`
+	Missing   []string             `json:"missing,omitempty"`
+	PumpCard  [][2]float32         `json:"pump_card,omitempty"`
+}
+
+// JSON returns a line for each stroke.
+func (r *Report) JSON() ([]byte, error) {
+	var lines []byte
+	for _, s := range r.strokes {
+		more, err := json.Marshal(extras{
+			File: r.Path, Stroke: s.number, FirstRow: s.FirstRow, SpeedFrom: r.file.SpeedFrom, Backward: r.file.Backward,
+			Missing: r.missing(s), PumpCard: s.pumpCard(r.well.Units),
+		})
+		if err != nil {
+			return nil, err
+		}
+		lines = r.record(s).AppendJSON(lines)
+		lines[len(lines)-1] = ',' // joins the two objects
+		lines = append(append(lines, more[1:]...), '\n')
+	}
+	return lines, nil
+}
+
+// record returns the stroke record with the file's warnings among its own.
+func (r *Report) record(s stroke) *record.Record {
+	out := *s.Result.Stroke
+	out.Fields = slices.DeleteFunc(slices.Clone(out.Fields), func(f record.Field) bool { return f.Key == "warning" })
+	if warnings := r.warnings(s); len(warnings) > 0 {
+		out.AddText("warning", strings.Join(warnings, "; "))
+	}
+	return &out
+}
+
+func (s stroke) pumpCard(system units.System) [][2]float32 {
+	pump := s.Analysis.Pump
+	if pump == nil {
+		return nil
+	}
+	position := figures(system.Unit(units.In), cardfile.ByRow(s.Stroke, pump.Position))
+	load := figures(system.Unit(units.Lbf), cardfile.ByRow(s.Stroke, pump.Load))
+	points := make([][2]float32, len(load))
+	for i := range points {
+		points[i] = [2]float32{float32(position[i]), float32(load[i])}
+	}
+	return points
+}
+
+func figures[Q ~float64](u units.Unit, values []Q) []float64 {
+	out := make([]float64, len(values))
+	for i, v := range values {
+		out[i] = u.FromBase(float64(v))
+	}
+	return out
+}

@@ -1,0 +1,174 @@
+package cardreport
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"rigfloor/engine/rodpump"
+	"rigfloor/engine/units"
+	"rigfloor/internal/offline/sheet"
+)
+
+const (
+	anyTorque    = "torque and balancing advice"
+	fittedTorque = "the torque as fitted, and how far the balance is from its optimum"
+)
+
+var needs = map[string]string{
+	"unit":                       "torque, balancing advice, the ratings and the predicted card",
+	"unit.stroke":                "checking the measured stroke's length",
+	"unit.geometry":              anyTorque,
+	"unit.dimensions":            "torque, balancing advice and the predicted card",
+	"unit.phase_angle":           anyTorque,
+	"unit.structural_unbalance":  anyTorque,
+	"unit.counterbalance_moment": fittedTorque,
+	"unit.counterbalance_effect": fittedTorque,
+	"unit.gearbox_rating":        "gearbox load",
+	"tubing.pressure":            "pump intake pressure",
+	"unit.structure_rating":      "structure load",
+}
+
+// Sheet lays out the file's latest stroke, with a table of them all if there are several.
+func (r *Report) Sheet() *sheet.Sheet {
+	latest := r.latest()
+	a := latest.Analysis
+	s := &sheet.Sheet{Title: r.title() + ": " + latest.diagnosis(), Warnings: r.warnings(latest)}
+	s.Findings = latest.findings()
+	s.Results = []sheet.Line{
+		{Key: "speed", Label: "Speed", Value: sheet.Quantity(a.Speed, units.SPM), Note: "from " + string(r.file.SpeedFrom)},
+		{Key: "stroke_length", Label: "Stroke length", Value: sheet.Quantity(a.Length, units.In)},
+		{Key: "peak_load", Label: "Peak load", Value: sheet.Quantity(a.PeakLoad, units.Lbf), Note: versus(a.PeakLoadVsDesign)},
+		{Key: "min_load", Label: "Minimum load", Value: sheet.Quantity(a.MinLoad, units.Lbf), Note: versus(a.MinLoadVsDesign)},
+	}
+	if a.Pump != nil {
+		addPump(s, a.Pump)
+	}
+	addTorque(s, a)
+	r.addRatings(s, a)
+	if len(r.strokes) > 1 {
+		table := overview("Every stroke", "Stroke")
+		for _, each := range r.strokes {
+			table.Rows = append(table.Rows, each.overviewRow(sheet.Number(each.number)))
+		}
+		s.Tables = append(s.Tables, table)
+	}
+	for _, path := range r.missing(latest) {
+		s.Missing = append(s.Missing, sheet.Missing{Input: path, NeededFor: cmp.Or(needs[path], "some results")})
+	}
+	return s
+}
+
+func (s stroke) findings() []string {
+	found := []string{"Diagnosis: " + s.diagnosis() + "."}
+	if pump := s.Analysis.Pump; pump != nil && pump.Evidence != "" {
+		found = append(found, "Evidence: "+pump.Evidence)
+	}
+	if s.Advice != "" {
+		found = append(found, "Balance: "+s.Advice)
+	}
+	return found
+}
+
+func versus(percent *float64) string {
+	if percent == nil {
+		return ""
+	}
+	return fmt.Sprintf("%+.1f%% from the design's", *percent)
+}
+
+func known[Q ~float64](q *Q, u units.Unit) sheet.Value {
+	if q == nil {
+		return sheet.Value{}
+	}
+	return sheet.Quantity(*q, u)
+}
+
+func result[Q ~float64](s *sheet.Sheet, key, label string, q *Q, u units.Unit) {
+	if q != nil {
+		s.Result(key, label, sheet.Quantity(*q, u))
+	}
+}
+
+func addPump(s *sheet.Sheet, p *rodpump.PumpCard) {
+	result(s, "power", "Polished-rod power", &p.PolishedRodPower, units.HP)
+	result(s, "gross_stroke", "Gross plunger stroke", &p.GrossStroke, units.In)
+	result(s, "net_stroke", "Net plunger stroke", p.NetStroke, units.In)
+	result(s, "fillage", "Fillage", p.Fillage, units.Pct)
+	result(s, "fluid_load", "Fluid load", p.FluidLoad, units.Lbf)
+	result(s, "production", "Production, running all day", p.Production, units.BPD)
+	result(s, "intake_pressure", "Pump intake pressure", p.IntakePressure, units.PSI)
+	for i, rod := range p.Rods {
+		if rod == nil {
+			s.Missing = append(s.Missing, sheet.Missing{Input: fmt.Sprintf("rods[%d].grade", i), NeededFor: "rod loading, which takes a grade of known strength"})
+			continue
+		}
+		s.AtMost(fmt.Sprint("rod_", i+1), fmt.Sprintf("Rod section %d, Goodman", i+1),
+			sheet.Quantity(rod.PeakStress, units.PSI), sheet.Quantity(rod.AllowedStress, units.PSI))
+	}
+}
+
+func addTorque(s *sheet.Sheet, a rodpump.Stroke) {
+	result(s, "peak_torque_up", "Peak torque, upstroke", a.PeakTorqueUp, units.InLbf)
+	result(s, "peak_torque_down", "Peak torque, downstroke", a.PeakTorqueDown, units.InLbf)
+	result(s, "counterbalance_error", "Counterbalance error", a.CounterbalanceError, units.Pct)
+	result(s, "optimum_moment", "Optimum counterbalance moment", a.CounterbalanceOptimum, units.InLbf)
+	result(s, "optimum_effect", "Optimum counterbalance effect", a.OptimumEffect, units.Lbf)
+	result(s, "balanced_torque", "Peak torque when balanced", a.OptimumPeakTorque, units.InLbf)
+	result(s, "bolt_fatigue", "Pitman bolts' fatigue factor", a.BoltFatigue, units.None)
+}
+
+func (r *Report) addRatings(s *sheet.Sheet, a rodpump.Stroke) {
+	u := r.well.Model.Unit()
+	if u == nil {
+		return
+	}
+	if u.StructureRating != 0 {
+		s.AtMost("structure", "Structure", sheet.Quantity(a.PeakLoad, units.Lbf), sheet.Quantity(u.StructureRating, units.Lbf))
+	}
+	gearbox := func(key, label string, peak *units.Torque) {
+		if peak != nil && u.GearboxRating != 0 {
+			s.AtMost(key, label, known(peak, units.InLbf), sheet.Quantity(u.GearboxRating, units.InLbf))
+		}
+	}
+	gearbox("gearbox", "Gearbox as fitted, without inertia", a.PeakTorque)
+	gearbox("gearbox_balanced", "Gearbox when balanced, without inertia", a.OptimumPeakTorque)
+}
+
+func overview(title, first string) sheet.Table {
+	return sheet.Table{Key: "overview", Title: title, Columns: []sheet.Column{
+		{Key: "card", Label: first}, {Key: "diagnosis", Label: "Diagnosis"}, {Key: "fillage", Label: "Fillage"},
+		{Key: "peak_load", Label: "Peak load"}, {Key: "min_load", Label: "Minimum load"}, {Key: "gearbox_load", Label: "Gearbox"},
+	}}
+}
+
+func (s stroke) overviewRow(name sheet.Value) []sheet.Value {
+	a := s.Analysis
+	var fillage *float64
+	if a.Pump != nil {
+		fillage = a.Pump.Fillage
+	}
+	return []sheet.Value{
+		name, sheet.Text(s.diagnosis()), known(fillage, units.Pct),
+		known(&a.PeakLoad, units.Lbf), known(&a.MinLoad, units.Lbf), known(a.GearboxLoad, units.Pct),
+	}
+}
+
+// Summary lists many files, one to a row. The zero Summary is empty.
+type Summary struct{ rows [][]sheet.Value }
+
+// Add adds a file. Its report is nil if it was refused.
+func (s *Summary) Add(path string, r *Report) {
+	if r == nil {
+		s.rows = append(s.rows, []sheet.Value{sheet.Text(path), sheet.Text("refused"), {}, {}, {}, {}})
+		return
+	}
+	s.rows = append(s.rows, r.latest().overviewRow(sheet.Text(path)))
+}
+
+// Sheet lays out the files added so far.
+func (s *Summary) Sheet() *sheet.Sheet {
+	table := overview("Each file's latest stroke", "File")
+	table.Rows = slices.Clone(s.rows)
+	return &sheet.Sheet{Title: fmt.Sprintf("Summary of %d files", len(s.rows)), Tables: []sheet.Table{table}}
+}

@@ -1,0 +1,36 @@
+package output
+
+import (
+	"context"
+	"math/rand/v2"
+	"time"
+)
+
+// The cap is low because an attempt is cheap and an alarm may be waiting.
+const (
+	firstDelay = 100 * time.Millisecond
+	maxDelay   = 3 * time.Second
+)
+
+// Backoff spaces out attempts. The zero value is ready.
+type Backoff struct{ ceiling time.Duration }
+
+// Next returns the time to wait before the next attempt. It is jittered, so
+// that a fleet does not return to a restarted server all at once.
+func (b *Backoff) Next() time.Duration {
+	b.ceiling = min(max(2*b.ceiling, firstDelay), maxDelay)
+	return b.ceiling - rand.N(b.ceiling/4)
+}
+
+// Reset follows a success.
+func (b *Backoff) Reset() { b.ceiling = 0 }
+
+// Sleep waits for d, or until ctx ends.
+func Sleep(ctx context.Context, d time.Duration) {
+	t := time.NewTimer(d)
+	defer t.Stop()
+	select {
+	case <-t.C:
+	case <-ctx.Done():
+	}
+}

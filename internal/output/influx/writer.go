@@ -1,0 +1,130 @@
+// Package influx writes records to InfluxDB through the v2 write API.
+//
+// It uses the client's blocking calls only. The store is the retry buffer, and
+// a resend is safe because the same series and time overwrites.
+package influx
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"go.uber.org/zap"
+
+	"rigfloor/internal/config"
+	"rigfloor/internal/output"
+	"rigfloor/internal/record"
+)
+
+const (
+	// linger lets records gather when there is no backlog, to spare the CPU.
+	linger    = 250 * time.Millisecond
+	flushTime = 2 * time.Second
+)
+
+// Writer is the InfluxDB destination of one site.
+type Writer struct {
+	site    string
+	queue   output.Queue
+	client  *client
+	tracker *output.Tracker
+
+	limit limit
+	lines []byte
+}
+
+// New returns a writer that does nothing until Run.
+func New(site string, cfg config.InfluxDB, q output.Queue, log *zap.Logger) (*Writer, error) {
+	if err := checkName(site); err != nil {
+		return nil, fmt.Errorf("site: %w", err)
+	}
+	c, err := newClient(cfg, log)
+	if err != nil {
+		return nil, err
+	}
+	return &Writer{site: site, queue: q, client: c, tracker: output.NewTracker(log), limit: newLimit()}, nil
+}
+
+// Status returns the writer's health. It is connected while writes succeed.
+func (w *Writer) Status() output.Status { return w.tracker.Status() }
+
+// Run writes until stop ends, and then flushes for two seconds at most.
+func (w *Writer) Run(stop context.Context) {
+	defer w.client.http.CloseIdleConnections()
+	defer w.tracker.Down(nil)
+	ctx, cancel := output.Grace(stop, flushTime)
+	defer cancel()
+	var backoff output.Backoff
+	for ctx.Err() == nil {
+		records, err := output.NextOrLast(stop, w.queue, w.limit.records)
+		asked, done := w.limit.records, 0
+		if len(records) > 0 {
+			done, err = w.write(ctx, records)
+		}
+		switch {
+		case stop.Err() != nil && (err != nil || len(records) == 0):
+			return
+		case err != nil:
+			w.tracker.Down(fmt.Errorf("%s: %w", w.client.server, err))
+			if asked := retryAfter(err); asked > 0 {
+				if output.Sleep(stop, max(asked, backoff.Next())); stop.Err() != nil {
+					return // a last flush would come too early
+				}
+			} else {
+				output.Sleep(stop, backoff.Next())
+			}
+		default:
+			backoff.Reset()
+			if done == len(records) && done < min(asked, trialRecords) {
+				output.Sleep(stop, linger)
+			}
+		}
+	}
+}
+
+// write sends as many of the first records as fit a request, acknowledges
+// them and returns their number.
+func (w *Writer) write(ctx context.Context, records []*record.Record) (int, error) {
+	batch, began := w.encode(records), time.Now()
+	if err := w.settle(ctx, batch); err != nil {
+		if errors.Is(err, context.DeadlineExceeded) {
+			w.limit.halve(max(len(w.lines), 32<<10)) // the link may be too slow for so much
+		}
+		w.limit.failed()
+		return 0, err
+	}
+	sent := len(batch)
+	for _, e := range batch {
+		if e.refused != "" {
+			w.tracker.Reject(w.queue, e.record, e.refused)
+			sent--
+		}
+	}
+	w.queue.Ack(len(batch))
+	w.tracker.Sent(sent)
+	w.limit.written(len(batch), len(w.lines), time.Since(began))
+	return len(batch), nil
+}
+
+// encode returns as many of the first records as fit a request, at least one.
+func (w *Writer) encode(records []*record.Record) []*entry {
+	entries := make([]entry, len(records))
+	batch := make([]*entry, 0, len(records))
+	w.lines = w.lines[:0]
+	for i, r := range records {
+		e, start := &entries[i], len(w.lines)
+		if err := checkRecord(r); err != nil {
+			e.refused = err.Error()
+		} else {
+			w.lines = appendRecord(w.lines, w.site, r)
+		}
+		if i > 0 && len(w.lines) > w.limit.bytes {
+			w.lines = w.lines[:start]
+			break
+		}
+		e.record, e.lines = r, w.lines[start:]
+		batch = append(batch, e)
+	}
+	return batch
+}

@@ -1,0 +1,47 @@
+package notify
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"rigfloor/alarms"
+	"rigfloor/alarms/notify"
+	"rigfloor/internal/config"
+	"rigfloor/internal/record"
+)
+
+// Outcome is a receiver's answer to a test.
+type Outcome struct {
+	Receiver string `json:"receiver"`
+	Server   string `json:"server"`
+	OK       bool   `json:"ok"`
+	Answer   string `json:"answer"`
+}
+
+// Test sends each receiver a test notification, all at once and whatever their routes.
+func Test(ctx context.Context, site string, receivers []config.Receiver) []Outcome {
+	ctx, cancel := context.WithTimeout(ctx, sendTimeout)
+	defer cancel()
+	m := notify.Message{Site: site, Notices: []notify.Notice{{Kind: notify.Test, Event: notify.Event{
+		ID: record.NewID(), Time: time.Now(), Name: "daemon", Alarm: "test", Priority: alarms.Low,
+		Message: "This is a test of notifications from " + site + ".", Action: "Nothing.",
+	}}}}
+	outcomes := make([]Outcome, len(receivers))
+	var wg sync.WaitGroup
+	for i, r := range receivers {
+		wg.Go(func() {
+			var answer string
+			sender, err := r.Sender()
+			if err == nil {
+				answer, err = sender.Send(ctx, m)
+			}
+			if err != nil {
+				answer = err.Error()
+			}
+			outcomes[i] = Outcome{r.Name, r.Server(), err == nil, answer}
+		})
+	}
+	wg.Wait()
+	return outcomes
+}

@@ -1,0 +1,113 @@
+// Package wits sends peak torques to a drilling recorder as WITS level 0.
+//
+// A recorder stamps what it gets with the time of arrival, and acknowledges
+// nothing. So this destination follows no cursor: a peak goes out once, when
+// it is known, to the recorders that are there, or else it is a gap.
+package wits
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"go.uber.org/zap"
+
+	"rigfloor/internal/config"
+	"rigfloor/internal/output"
+	"rigfloor/internal/record"
+)
+
+// Sender is the destination. Live and Event share one goroutine, and never block.
+type Sender struct {
+	cfg      config.WITS
+	log      *zap.Logger
+	tracker  *output.Tracker
+	tripping bool
+	unsent   atomic.Int64
+
+	mu    sync.Mutex
+	links []*link
+}
+
+// New returns a sender that has no recorder until Run.
+func New(cfg config.WITS, log *zap.Logger) *Sender {
+	tracker := output.NewTracker(log)
+	tracker.Outage = "no recorder is reached; peaks are not kept for it"
+	return &Sender{cfg: cfg, log: log, tracker: tracker, tripping: cfg.Tripping}
+}
+
+// Run keeps the way to the recorders open until ctx ends.
+func (s *Sender) Run(ctx context.Context) {
+	defer s.tracker.Down(nil)
+	var backoff output.Backoff
+	for ctx.Err() == nil {
+		began := time.Now()
+		if err := s.open(ctx); err != nil && ctx.Err() == nil {
+			s.tracker.Down(err)
+		}
+		if time.Since(began) > patience {
+			backoff.Reset()
+		}
+		output.Sleep(ctx, backoff.Next())
+	}
+}
+
+// Status returns the sender's health. LiveDropped counts the good peaks that no recorder was there for.
+func (s *Sender) Status() output.Status {
+	status := s.tracker.Status()
+	status.LiveDropped = s.unsent.Load()
+	return status
+}
+
+// Live follows the tripping switch. A gap leaves it as it was.
+func (s *Sender) Live(r *record.Record) {
+	if trip := s.cfg.TripSwitch; trip != nil && r.Kind == record.Device && r.Name == trip.Device {
+		if f, ok := r.Field(trip.Channel); ok {
+			s.tripping = f.Number != 0
+		}
+	}
+}
+
+// Alarm ignores alarms.
+func (*Sender) Alarm(*record.Record) {}
+
+// ForgetAlarm ignores alarms.
+func (*Sender) ForgetAlarm(_, _ string) {}
+
+// Event sends the peak of a make-up or breakout that has just ended.
+func (s *Sender) Event(r *record.Record) {
+	if r.Kind != record.Makeup || len(s.cfg.Tongs) > 0 && !slices.Contains(s.cfg.Tongs, r.Name) {
+		return
+	}
+	codes := s.cfg.Codes
+	if s.tripping {
+		codes = s.cfg.TripCodes
+	}
+	value, sure := peakOf(r, s.cfg.Units)
+	if !sure {
+		s.tracker.Warn("a doubtful peak was not sent", errors.New("see the record of tong "+r.Name))
+		if value = s.cfg.NoValue; value == "" {
+			return
+		}
+	}
+	if !s.offer(packet{frame(codeOf(r, codes) + value), time.Now(), sure}) && sure {
+		s.unsent.Add(1)
+	}
+}
+
+// offer reports whether any recorder took the packet.
+func (s *Sender) offer(p packet) (taken bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, l := range s.links {
+		select {
+		case l.waiting <- p:
+			taken = true
+		default: // it has stalled, and will be cut off
+		}
+	}
+	return taken
+}

@@ -1,0 +1,54 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"rigfloor/internal/test/peertest"
+)
+
+const (
+	smallSiteMiB = 30
+	// flatMiB is the growth that counts as none: the collector's own swing.
+	flatMiB = 1
+)
+
+// residence is a process's resident memory over a period, in MiB.
+type residence struct {
+	period
+	total, anonymous []float64
+}
+
+func (r *residence) sample(t *trial, p *peertest.Process) {
+	r.total = append(r.total, t.mebibytes(p, "VmRSS"))
+	r.anonymous = append(r.anonymous, t.mebibytes(p, "RssAnon"))
+}
+
+func (r residence) String() string {
+	return fmt.Sprintf("%.1f MiB of it is not file pages; highest %.1f MiB", median(r.anonymous), slices.Max(r.total))
+}
+
+func watchMemory(t *trial, p *peertest.Process, length time.Duration) (r residence) {
+	const samples = 20
+	r.from = time.Now()
+	for range samples {
+		t.sleep(length / samples)
+		r.sample(t, p)
+	}
+	r.to = time.Now()
+	return r
+}
+
+// measureMemory gives the first third of the run to warming up.
+func measureMemory(t *trial) {
+	g := startGaugeRun(newSite(t))
+	first, middle, last := watchMemory(t, g.daemon, t.long/3), watchMemory(t, g.daemon, t.long/3), watchMemory(t, g.daemon, t.long/3)
+	g.check(period{first.from, last.to})
+	t.report(atMost("Resident memory of that site", "%.1f MiB", median(last.total), smallSiteMiB, last.String()))
+	t.report(atMost(fmt.Sprintf("Its growth over the last third of %v", t.long), "%.1f MiB",
+		median(last.total)-median(middle.total), flatMiB,
+		fmt.Sprintf("%.1f, %.1f and %.1f MiB by thirds", median(first.total), median(middle.total), median(last.total))))
+}

@@ -1,0 +1,118 @@
+package report
+
+import (
+	"math"
+	"strings"
+
+	"rigfloor/engine/units"
+	"rigfloor/internal/record"
+	"rigfloor/internal/text/numeral"
+)
+
+// figure is a number in the report's units. NaN is not known.
+type figure struct {
+	value float64
+	unit  units.Unit
+}
+
+func (f figure) Known() bool { return !math.IsNaN(f.value) && !math.IsInf(f.value, 0) }
+
+// Bare writes the number for a page, without its unit.
+func (f figure) Bare() string {
+	if !f.Known() {
+		return "–"
+	}
+	places := 1
+	switch f.unit {
+	case units.Lbf, units.FtLbf, units.InLbf:
+		places = 0
+	case units.KNm:
+		places = 2
+	}
+	return numeral.Grouped(numeral.Fixed(f.value, places))
+}
+
+func (f figure) String() string {
+	if !f.Known() || f.unit == units.None {
+		return f.Bare()
+	}
+	return f.Bare() + "\u00a0" + f.unit.String()
+}
+
+// quantity is a field of a record: its name without the unit, and its oilfield unit.
+type quantity struct {
+	name     string
+	oilfield units.Unit
+}
+
+var systems = [...]units.System{units.Oilfield, units.Metric}
+
+func (q quantity) key(s units.System) string { return q.name + s.Unit(q.oilfield).Suffix() }
+
+func convert(v float64, from, to units.Unit) float64 {
+	if from == to {
+		return v
+	}
+	return to.FromBase(from.ToBase(v))
+}
+
+// read gives a field in the report's units, whichever it was stored in.
+func (j *job) read(r *record.Record, q quantity) figure {
+	unit := j.system.Unit(q.oilfield)
+	for _, stored := range systems {
+		if f, ok := r.Field(q.key(stored)); ok {
+			return figure{convert(f.Number, stored.Unit(q.oilfield), unit), unit}
+		}
+	}
+	return figure{math.NaN(), unit}
+}
+
+// column is read for a curve. It is nil if the record has none.
+func (j *job) column(r *record.Record, q quantity) (values []float64) {
+	if r.Curve == nil {
+		return nil
+	}
+	for _, c := range r.Curve.Columns {
+		for _, stored := range systems {
+			if c.Key == q.key(stored) {
+				for _, v := range c.Values {
+					values = append(values, convert(v, stored.Unit(q.oilfield), j.system.Unit(q.oilfield)))
+				}
+				return values
+			}
+		}
+	}
+	return nil
+}
+
+func text(r *record.Record, key string) string {
+	f, _ := r.Field(key)
+	return f.Text
+}
+
+func flag(r *record.Record, key string) bool {
+	f, _ := r.Field(key)
+	return f.Number != 0
+}
+
+func words(key string) string { return strings.ReplaceAll(key, "_", " ") }
+
+// spread is the least, mean and most of the values that are known.
+type spread struct{ least, most, sum, weight float64 }
+
+func (s *spread) add(v, weight float64) {
+	if math.IsNaN(v) {
+		return
+	}
+	if s.weight == 0 {
+		s.least, s.most = v, v
+	}
+	s.least, s.most, s.sum, s.weight = min(s.least, v), max(s.most, v), s.sum+v*weight, s.weight+weight
+}
+
+func (s spread) values() (least, mean, most float64) {
+	if s.weight == 0 {
+		return math.NaN(), math.NaN(), math.NaN()
+	}
+	return s.least, s.sum / s.weight, s.most
+}
