@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -13,7 +14,6 @@ import (
 
 	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
-	"rigfloor/internal/resident"
 )
 
 func runCommand() *cobra.Command {
@@ -28,7 +28,7 @@ func runCommand() *cobra.Command {
 			if err != nil {
 				return inputError{err}
 			}
-			resident.Trim(cmd.Context())
+			collectSooner()
 			reload := make(chan os.Signal, 1)
 			signal.Notify(reload, syscall.SIGHUP)
 			defer signal.Stop(reload)
@@ -49,6 +49,16 @@ func runCommand() *cobra.Command {
 	cmd.Flags().StringVar(&format, "log-format", "text", "text or json")
 	cobra.CheckErr(cmd.MarkFlagRequired("config"))
 	return cmd
+}
+
+// gcPercent lets the heap grow by half, where Go would let it double.
+const gcPercent = 50
+
+// collectSooner keeps the heap small on a small box, unless GOGC is set.
+func collectSooner() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 }
 
 func loadSite(file string, log *zap.Logger) (*config.Site, error) {

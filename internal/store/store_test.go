@@ -173,3 +173,11 @@ func TestSetAsideIsBoundedAndCounted(t *testing.T) {
 		t.Fatalf("kept %d from %+v, counted %d", len(got), got[0], s.Stats().SetAside)
 	}
 }
+
+func TestEveryCommitIsSynced(t *testing.T) {
+	var synchronous int
+	must(t, open(t, t.TempDir(), roomy).db.write.QueryRow("PRAGMA synchronous").Scan(&synchronous))
+	if full := 2; synchronous != full {
+		t.Errorf("synchronous is %d", synchronous)
+	}
+}

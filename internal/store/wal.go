@@ -28,7 +28,6 @@ func (w walConnector) Connect(ctx context.Context) (driver.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	padCommits(conn)
 	_, err = conn.(driver.ExecerContext).ExecContext(ctx, fmt.Sprintf(`PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;
 		PRAGMA cache_size=-256; PRAGMA secure_delete=0; PRAGMA wal_autocheckpoint=%d; PRAGMA journal_size_limit=%d`,
 		min(w.walSize*3/4/pageSize, maxFrames), w.walSize), nil)

@@ -12,15 +12,13 @@ import (
 type guarded struct {
 	net.Conn
 	owner *Conn
-	// offer writes what the socket takes at once. It is nil where that cannot be done.
-	offer func([]byte) int
 
 	mu    sync.Mutex
 	stall *time.Timer // runs only during a write
 }
 
 func (c *Conn) guard(socket net.Conn) net.Conn {
-	g := &guarded{Conn: socket, owner: c, offer: offerTo(socket)}
+	g := &guarded{Conn: socket, owner: c}
 	g.stall = time.AfterFunc(c.ackTimeout, func() { c.Fail(errStalled) })
 	g.stall.Stop()
 	context.AfterFunc(c.ctx, func() { _ = socket.Close() })
@@ -28,21 +26,15 @@ func (c *Conn) guard(socket net.Conn) net.Conn {
 }
 
 // Write writes nothing once the connection has failed, even before the socket has closed.
-func (g *guarded) Write(p []byte) (taken int, err error) {
+func (g *guarded) Write(p []byte) (int, error) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.owner.ctx.Err() != nil {
 		return 0, net.ErrClosed
 	}
-	if g.offer != nil {
-		if taken = g.offer(p); taken == len(p) {
-			return taken, nil
-		}
-	}
 	g.stall.Reset(g.owner.ackTimeout)
 	defer g.stall.Stop()
-	n, err := g.Conn.Write(p[taken:])
-	return taken + n, err
+	return g.Conn.Write(p)
 }
 
 // SetWriteDeadline does nothing, or one writer would move the other's deadline.
