@@ -1,5 +1,5 @@
 # Four preloaded bolts under a load that swings with each stroke.
-# Every key is described in docs/bolts.md.
+# Every key is described in docs/reference/design-files.md.
 size: M10 x 1.5                 # M10 alone is the coarse thread; M10 x 1.25 is a fine one
 class: 5.8                      # ISO 898-1 property class, stamped on the head
 bolts: 4

@@ -1,5 +1,5 @@
 # The site that `rigfloor demo` runs. To run it by hand, start `rigfloor sim`,
-# then `rigfloor run --config configs/demo.yaml`. See docs/simulator.md.
+# then `rigfloor run --config configs/demo.yaml`. See docs/development/simulator.md.
 site: demo
 data_dir: data                  # paths are relative to this file
 mqtt: {listen: 127.0.0.1:1883}  # the embedded broker

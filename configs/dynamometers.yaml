@@ -1,5 +1,5 @@
 # One well, measured three ways. Start `rigfloor sim`, then
-# `rigfloor run --config configs/dynamometers.yaml`. See docs/dynamometers.md.
+# `rigfloor run --config configs/dynamometers.yaml`. See docs/reference/dynamometers.md.
 site: pad
 data_dir: data
 mqtt: {listen: 127.0.0.1:1883}

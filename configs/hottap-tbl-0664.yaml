@@ -1,4 +1,4 @@
-# The TBL-0664 hot-tap machine with its 20 in cutter. See docs/hot-taps.md.
+# The TBL-0664 hot-tap machine with its 20 in cutter. See docs/guides/hot-tap.md.
 #   rigfloor design hottap configs/hottap-tbl-0664.yaml --units metric
 name: TBL-0664
 

@@ -1,5 +1,5 @@
 # An example site: one make-up tong and one pumping well.
-# Check it with `rigfloor check --config site.yaml`. Every key is described in docs/site-file.md.
+# Check it with `rigfloor check --config site.yaml`. Every key is described in docs/reference/site-file.md.
 site: laguna                    # topics start with rigfloor/laguna/
 data_dir: data                  # paths are relative to this file
 units: oilfield                 # or metric; this chooses the units that are published
@@ -80,5 +80,5 @@ wells:
     alarms:                     # limits come from the design unless they are stated here
       unbalanced: {limit: 15%, priority: low}
 
-# hottaps:                      # see docs/hot-taps.md
+# hottaps:                      # see docs/guides/hot-tap.md
 #   - {name: tapper, pressure: pack.pressure, flow: pack.flow, design: hottap-tbl-0664.yaml}

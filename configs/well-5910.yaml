@@ -1,5 +1,5 @@
 # Well 5910: a Mark II unit lifting water from 7,500 ft.
-# Every key is described in docs/well-file.md.
+# Every key is described in docs/reference/well-file.md.
 unit:
   model: M-320D-253-144         # gives the ratings, and the dimensions unless they are stated
   geometry: mark2               # or conventional, reverse-mark, air

@@ -1,5 +1,5 @@
 # A well whose pitman joint is rated on every stroke. The joint is an
-# illustration, not the maker's: measure your own. See docs/bolts.md.
+# illustration, not the maker's: measure your own. See docs/methods/bolts.md.
 unit:
   model: M-320D-253-144         # the catalog gives the linkage and the structural unbalance
   dimensions: {R: 41.75 in}

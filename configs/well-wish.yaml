@@ -1,7 +1,7 @@
 # A wish: what a well should lift, and from where. This proposes the rest:
 #   rigfloor design well configs/well-wish.yaml --save proposal.yaml
 # State a unit, speed, plunger or rods too, and the proposal keeps them.
-# Every key is described in docs/well-file.md.
+# Every key is described in docs/reference/well-file.md.
 production: 240 bbl/day
 pump:
   depth: 7500 ft

@@ -1,4 +1,4 @@
-# rigfloor on simulated devices, with Mosquitto, InfluxDB 2 and Grafana. See docs/install.md.
+# rigfloor on simulated devices, with Mosquitto, InfluxDB 2 and Grafana. See docs/guides/dashboards.md.
 #   ./make-secrets && docker compose up --detach --build
 name: rigfloor
 

@@ -2,7 +2,7 @@
 # Describe this site, then:
 #   sudo rigfloor check --config /etc/rigfloor/site.yaml
 #   sudo systemctl enable --now rigfloor
-# Every key is in /usr/share/doc/rigfloor/docs/site-file.md.
+# Every key is in /usr/share/doc/rigfloor/docs/reference/site-file.md.
 # Wells and hot taps are shown in /usr/share/rigfloor/examples.
 site: my-site                   # topics start with rigfloor/my-site/
 data_dir: /var/lib/rigfloor     # the only folder that the service may write to

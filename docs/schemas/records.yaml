@@ -1,6 +1,6 @@
 # The schemas that asyncapi.yaml and openapi.yaml share. They keep to what JSON Schema
 # draft 7 and 2020-12 have in common. A field in oilfield units is followed by its
-# metric twin, and a site sends one of the two. See ../records.md.
+# metric twin, and a site sends one of the two. See ../reference/fields.md.
 definitions:
   Version: {type: integer, const: 1, description: The version of the format. Fields may be added without changing it.}
   Time: {type: string, format: date-time}

@@ -4,5 +4,5 @@
 //
 // Describe a [Joint], [Joint.Tighten] it once, then [Assembly.Rate] it for each
 // range of load. The bolts share the load equally, with no prying or shear.
-// Methods and sources are in docs/bolts.md.
+// Methods and sources are in docs/methods/bolts.md.
 package bolt

@@ -3,5 +3,5 @@
 //
 // The cutter holder's friction cone carries the torque until it slips. Then
 // two keys and a pin share it. Describe a [Machine], and [NewModel] gives the
-// spindle torque that each part can carry. docs/hot-taps.md has the methods.
+// spindle torque that each part can carry. docs/methods/hot-taps.md has the methods.
 package hottap

@@ -7,7 +7,7 @@ import (
 	"rigfloor/engine/rodpump"
 )
 
-// Slaves that measure the well in other ways. See docs/dynamometers.md.
+// Slaves that measure the well in other ways. See docs/reference/dynamometers.md.
 const (
 	bufferSlave       = 6
 	switchSlave       = 7

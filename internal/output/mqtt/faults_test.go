@@ -173,7 +173,7 @@ func TestNamesThatWouldLoopTheConnectionAreNeverSent(t *testing.T) {
 	}
 }
 
-// This pins the limit that docs/mqtt.md states.
+// This pins the limit that docs/reference/mqtt.md states.
 func TestMosquittoAcknowledgesWhatItsACLDenies(t *testing.T) {
 	t.Parallel()
 	acl := peertest.WriteFile(t, t.TempDir(), "acl", "topic read #\ntopic write rigfloor/laguna/status\n")

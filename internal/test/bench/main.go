@@ -1,7 +1,7 @@
 //go:build linux
 
 // Command bench measures the built rigfloor beside its peers, and prints the
-// results table of docs/performance.md, which also gives the method.
+// results table of docs/reference/performance.md, which also gives the method.
 package main
 
 import (

@@ -10,7 +10,7 @@ import (
 	"rigfloor/internal/test/peertest"
 )
 
-// The steps of docs/backup.md, with a temporary folder for the root.
+// The backup steps of docs/guides/running-a-box.md, with a temporary folder for the root.
 func TestBackupsRestoreOnAnotherBox(t *testing.T) {
 	t.Parallel()
 	tar, sqlite := peertest.Require(t, "tar"), peertest.Require(t, "sqlite3")

@@ -35,7 +35,7 @@ buses:
     devices:%[6]s
 `
 
-// BenchmarkBandwidth gives the figures of docs/fleets.md. One turn is a second.
+// BenchmarkBandwidth gives the figures of docs/reference/fleets.md. One turn is a second.
 func BenchmarkBandwidth(b *testing.B) {
 	broker, db := peertest.StartMosquitto(b, peertest.MosquittoOptions{}), peertest.StartInfluxDB(b, peertest.InfluxDBOptions{})
 	sub, slaves := broker.Subscribe(b, "#"), startSim(b)

@@ -1,4 +1,4 @@
 // Package faultrun holds one test, which runs the built binary under mixed
 // faults and compares what its slaves really sent with what arrived.
-// docs/guarantees.md gives its commands and figures.
+// docs/verified.md gives its commands and figures.
 package faultrun

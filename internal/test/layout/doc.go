@@ -1,3 +1,3 @@
 // Package layout holds the tests that keep the tree in the shape that
-// docs/architecture.md describes.
+// docs/development/architecture.md describes.
 package layout

@@ -10,7 +10,7 @@ import (
 	"time"
 )
 
-// natsNode is the least that a node needs, as docs/mqtt.md gives it.
+// natsNode is the least that a node needs, as docs/reference/fleets.md gives it.
 const natsNode = `
 server_name: node%d
 listen: %s

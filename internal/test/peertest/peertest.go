@@ -50,9 +50,9 @@ func requireLinux(t testing.TB) {
 func Missing(t testing.TB, reason string) {
 	t.Helper()
 	if os.Getenv("CI") == "true" {
-		t.Fatalf("%s, and CI=true requires it; see docs/testing.md", reason)
+		t.Fatalf("%s, and CI=true requires it; see docs/development/testing.md", reason)
 	}
-	t.Skipf("%s; see docs/testing.md", reason)
+	t.Skipf("%s; see docs/development/testing.md", reason)
 }
 
 // ModuleRoot returns the directory that holds go.mod.

@@ -1,4 +1,4 @@
-# Grafana fills in the three INFLUX_ values from its environment. See docs/grafana.md.
+# Grafana fills in the three INFLUX_ values from its environment. See docs/guides/dashboards.md.
 apiVersion: 1
 datasources:
   - name: rigfloor
