@@ -19,7 +19,10 @@ linters:
     - unparam
   settings:
     forbidigo:
+      analyze-types: true
       forbid:
+        - pattern: ^time\.(Now|Since|Until|Sleep|After|AfterFunc|Tick|NewTimer|NewTicker)$
+          msg: the engine and the alarm state machine read no clock; take the time as an argument
         - pattern: ^rapid\.(Make)?Check$
           msg: its seed is random; call proptest.Check
     misspell:
@@ -29,6 +32,12 @@ linters:
       require-specific: true
   exclusions:
     rules:
+      - linters: [forbidigo]
+        text: read no clock
+        path-except: ^(engine/|alarms/[^/]+$)
+      - linters: [forbidigo]
+        text: read no clock
+        path: _test\.go$
       - linters: [errcheck]
         text: 'Error return value of `(.*\.Close|fmt\.Fprint(f|ln)?)` is not checked'
 

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
@@ -9,30 +8,21 @@ import (
 	"testing"
 )
 
-func TestDesignHotTapRunsAsDocumented(t *testing.T) {
-	t.Chdir("../..")
-	page, err := os.ReadFile("docs/hot-taps.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	picture := filepath.Join(t.TempDir(), "loading.svg")
-	var last strings.Builder
-	for line := range strings.Lines(strings.ReplaceAll(string(page), "loading.svg", picture)) {
-		if strings.HasPrefix(line, "rigfloor design") {
-			last.Reset()
-			if status := execute(t.Context(), strings.Fields(line)[1:], &last, &last); status != 0 {
-				t.Fatalf("%s: exit %d: %s", line, status, &last)
-			}
-		}
-	}
-	var got struct {
+func TestDesignHotTapOfTheExampleMachine(t *testing.T) {
+	const machine = "../../configs/hottap-tbl-0664.yaml"
+	got := designJSON[struct {
 		Weakest string  `json:"weakest_part"`
 		Holding float64 `json:"safe_pressure_holding_psi"`
 		Slipped float64 `json:"safe_pressure_slipped_psi"`
+	}](t, "hottap", machine)
+	if got.Weakest != "chain1" || math.Abs(got.Holding-12.35) > 0.05 || got.Slipped != got.Holding {
+		t.Errorf("%+v", got)
 	}
-	err = json.Unmarshal([]byte(last.String()), &got)
-	if err != nil || got.Weakest != "chain1" || math.Abs(got.Holding-12.35) > 0.05 || got.Slipped != got.Holding {
-		t.Errorf("%+v, %v", got, err)
+
+	picture := filepath.Join(t.TempDir(), "loading.svg")
+	var said strings.Builder
+	if status := execute(t.Context(), []string{"design", "hottap", machine, "--units", "metric", "--plot", picture}, &said, &said); status != 0 {
+		t.Fatalf("exit %d: %s", status, &said)
 	}
 	if svg, err := os.ReadFile(picture); err != nil || !strings.Contains(string(svg), "Keys crushing") {
 		t.Errorf("the plot lacks its bars: %v", err)

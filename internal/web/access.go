@@ -23,12 +23,16 @@ type guard struct {
 func Protect(cfg config.HTTP, kept Keeper, routes http.Handler, log *zap.Logger) http.Handler {
 	g := &guard{cfg: cfg, log: log, passwords: newPasswords(cfg.Users, log), sessions: sessions{kept: kept}}
 	g.sessions.restore(cfg, time.Now())
+	return screen(cfg, g.routes(routes))
+}
+
+func (g *guard) routes(guarded http.Handler) *http.ServeMux {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /api/v1/session", g.session)
 	mux.HandleFunc("POST /api/v1/login", g.login)
 	mux.HandleFunc("POST /api/v1/logout", g.logout)
-	mux.Handle("/", g.authorize(routes))
-	return screen(cfg, mux)
+	mux.Handle("/", g.authorize(guarded))
+	return mux
 }
 
 // caller is who sent a request. The zero value has not logged in.

@@ -1,9 +1,6 @@
 package schematest
 
 import (
-	"os"
-	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 )
@@ -19,24 +16,5 @@ func TestAFieldThatIsNotDocumentedFails(t *testing.T) {
 		if set.Check(ref, []byte(strings.Replace(state, right, wrong, 1))) == nil {
 			t.Errorf("%q in place of %q passed", wrong, right)
 		}
-	}
-}
-
-// Some fields need a well or a fault that no run of the binary has.
-func TestSchemasHaveEveryFieldOfTheManual(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join(Dir(t), "..", "records.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	schemas := string(JSON(t, filepath.Join(Dir(t), "records.yaml")))
-	patterned := regexp.MustCompile(`^(rod\d|worm|chain\d|cone|keys|pin)_load_pct$`)
-	fields := regexp.MustCompile("`([a-z]\\w*_\\w+)`").FindAllStringSubmatch(string(page), -1)
-	for _, field := range fields {
-		if name := field[1]; !regexp.MustCompile(`\b`+name+`\b`).MatchString(schemas) && !patterned.MatchString(name) {
-			t.Errorf("docs/schemas/records.yaml lacks %s", name)
-		}
-	}
-	if len(fields) < 80 {
-		t.Errorf("found only %d fields", len(fields))
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"rigfloor/internal/test/proptest"
 )
 
-func connectionJSON[T any](t *testing.T, args ...string) (result T) {
+func designJSON[T any](t *testing.T, args ...string) (result T) {
 	t.Helper()
 	var out, errs strings.Builder
 	status := execute(t.Context(), append(append([]string{"design"}, args...), "--json"), &out, &errs)
@@ -28,11 +28,11 @@ func TestConnectionSelectIsAList(t *testing.T) {
 		Type, Caution string
 		Ratio         float64 `json:"bending_strength_ratio"`
 	}
-	best := connectionJSON[[]entry](t, "select", "--od", "6-3/8 in", "--id", "2-1/4 in")[0]
+	best := designJSON[[]entry](t, "select", "--od", "6-3/8 in", "--id", "2-1/4 in")[0]
 	if best.Type != "4-1/2 H-90" || math.Abs(best.Ratio-2.5) > 0.01 || best.Caution == "" {
 		t.Errorf("%+v", best)
 	}
-	if none := connectionJSON[[]entry](t, "select", "--od", "2 in", "--id", "1 in"); none == nil || len(none) != 0 {
+	if none := designJSON[[]entry](t, "select", "--od", "2 in", "--id", "1 in"); none == nil || len(none) != 0 {
 		t.Errorf("%+v", none)
 	}
 }
@@ -43,12 +43,12 @@ func TestConnectionExampleFiles(t *testing.T) {
 		Pull    float64 `json:"low_pull_lbf"`
 		Optimum float64 `json:"optimum_knm"`
 	}
-	custom := connectionJSON[result](t, "connection", "../../configs/connection.yaml", "--line-angle", "30 deg")
-	nc46 := connectionJSON[result](t, "connection", "NC46", "--od", "6.25in", "--id", "2.8125in", "--service", "collar")
+	custom := designJSON[result](t, "connection", "../../configs/connection.yaml", "--line-angle", "30 deg")
+	nc46 := designJSON[result](t, "connection", "NC46", "--od", "6.25in", "--id", "2.8125in", "--service", "collar")
 	if math.Abs(custom.Low/nc46.Low-1.15) > 1e-9 || math.Abs(custom.Pull-custom.Low/2) > 1e-6 {
 		t.Errorf("custom %+v, NC46 %+v", custom, nc46)
 	}
-	if got := connectionJSON[result](t, "optimum", "../../configs/fatigue-test.csv", "--units", "metric"); math.Abs(got.Optimum-1.98) > 0.005 {
+	if got := designJSON[result](t, "optimum", "../../configs/fatigue-test.csv", "--units", "metric"); math.Abs(got.Optimum-1.98) > 0.005 {
 		t.Errorf("%+v", got)
 	}
 }
@@ -58,7 +58,7 @@ func TestConnectionGradeFollowsAnOverriddenOD(t *testing.T) {
 		Yield float64 `json:"yield_ftlbf"`
 	}
 	run := func(more ...string) float64 {
-		return connectionJSON[result](t, append([]string{"connection", "../../configs/connection.yaml", "--od", "7 in"}, more...)...).Yield
+		return designJSON[result](t, append([]string{"connection", "../../configs/connection.yaml", "--od", "7 in"}, more...)...).Yield
 	}
 	got, large, small := run(), run("--yield-strength", "100 ksi"), run("--yield-strength", "110 ksi")
 	if math.Abs(got/large-1) > 1e-9 || math.Abs(small/large-1.1) > 1e-9 {
@@ -77,7 +77,7 @@ func TestConnectionIsTheSameInEitherSystem(t *testing.T) {
 		id := float64(thread.PitchDiameter) * rapid.Float64Range(0.45, 0.55).Draw(r, "id")
 		method := rapid.SampledFrom([]string{"rp7g", "field", "goodman", "stress"}).Draw(r, "method")
 		run := func(perInch float64, unit, system string) result {
-			return connectionJSON[result](t, "connection", thread.Name, "--method", method, "--units", system,
+			return designJSON[result](t, "connection", thread.Name, "--method", method, "--units", system,
 				"--od", fmt.Sprintf("%.9f %s", od*perInch, unit), "--id", fmt.Sprintf("%.9f %s", id*perInch, unit))
 		}
 		if a, b := run(1, "in", "oilfield"), run(25.4, "mm", "metric"); !(math.Abs(b.KNm*737.562149/a.FtLbf-1) < 1e-6) {
