@@ -38,9 +38,9 @@ func calibrateCommand() *cobra.Command {
 		RunE: o.run,
 	}
 	o.add(cmd, 100*time.Millisecond)
-	wordFlag(cmd, "name", "the channel's `NAME` (default load)", config.ChannelNameWord, &o.Channel.Name)
-	wordFlag(cmd, "unit", "the channel's `UNIT` (default: that of the first load)", config.UnitWord, &o.Unit)
-	wordFlag(cmd, "samples", "average `N` polls for each load (default 20)", config.IntegerWord(1, 10_000), &o.samples)
+	wordFlag(cmd, "name", "the channel's `NAME` (default load)", config.ChannelName, &o.Channel.Name)
+	wordFlag(cmd, "unit", "the channel's `UNIT` (default: that of the first load)", config.UnitName, &o.Unit)
+	wordFlag(cmd, "samples", "average `N` polls for each load (default 20)", config.Integer(1, 10_000), &o.samples)
 	cmd.Flags().StringArrayVar(&o.points, "point", nil, "a raw reading and its known load, as `RAW=LOAD`; give two or more")
 	cmd.Flags().BoolVar(&o.piecewise, "piecewise", false, "print a table of points in place of a straight line")
 	cmd.MarkFlagsMutuallyExclusive("point", "port")

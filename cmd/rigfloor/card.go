@@ -82,7 +82,7 @@ func (c *cardRun) run(cmd *cobra.Command, files []string) error {
 }
 
 func (c *cardRun) loadWell() error {
-	file, err := config.LoadWell(c.wellPath)
+	file, err := config.LoadWell(nil, c.wellPath)
 	if err != nil {
 		return err
 	}

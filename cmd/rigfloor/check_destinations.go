@@ -11,6 +11,7 @@ import (
 	"rigfloor/acquisition"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/output"
 )
 
@@ -21,7 +22,7 @@ type checkedDestination struct {
 	Carries string `json:"carries"`
 }
 
-func describeDestinations(site *config.Site) []checkedDestination {
+func describeDestinations(site *daemon.Site) []checkedDestination {
 	all := []checkedDestination{}
 	if m := site.MQTT; m != nil {
 		all = append(all, checkedDestination{"mqtt", describeBroker(m), "JSON on rigfloor/" + site.Name + "/#"})

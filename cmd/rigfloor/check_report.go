@@ -5,6 +5,7 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/monitor"
 )
 
@@ -58,7 +59,7 @@ type checkedLimit struct {
 }
 
 func checkSite(path string) (*checkReport, error) {
-	site, err := config.Load(path)
+	site, err := daemon.Load(path)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +72,7 @@ func checkSite(path string) (*checkReport, error) {
 		}
 		r.Buses = append(r.Buses, describeBus(b, plan))
 	}
-	limits, err := monitor.Limits(site)
+	limits, err := monitor.Limits(site.Site)
 	if err != nil {
 		return nil, config.Problems{{File: path, Message: err.Error()}}
 	}

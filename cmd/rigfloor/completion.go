@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"rigfloor/engine/connection"
-	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/sim"
 )
 
@@ -64,7 +64,7 @@ func addCompletion(root *cobra.Command) {
 		"card": anyFile, "design optimum": anyFile,
 		"design well": yamlFiles, "design hottap": yamlFiles, "design bolt": yamlFiles,
 		"design connection": connectionTypes,
-		"notify test": siteNames(config.Load, func(s *config.Site) (names []string) {
+		"notify test": siteNames(daemon.Load, func(s *daemon.Site) (names []string) {
 			for _, r := range s.Notify {
 				names = append(names, r.Name)
 			}
@@ -126,7 +126,7 @@ func connectionTypes(cmd *cobra.Command, args []string, typed string) (found []s
 }
 
 // siteNames offers names from the site file that --config has given.
-func siteNames(load func(string) (*config.Site, error), list func(*config.Site) []string) cobra.CompletionFunc {
+func siteNames(load func(string) (*daemon.Site, error), list func(*daemon.Site) []string) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, _ []string, _ string) ([]string, cobra.ShellCompDirective) {
 		site, err := load(cmd.Flag("config").Value.String())
 		if err != nil {

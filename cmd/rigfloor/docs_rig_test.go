@@ -80,7 +80,7 @@ func (r *manualRig) writeSite(t *testing.T, dir, data, moreHTTP string) string {
 
 func startSlaves(t *testing.T) (port string) {
 	t.Helper()
-	file, err := config.LoadWellFS(configs.Files, "well-5910.yaml")
+	file, err := config.LoadWell(configs.Files, "well-5910.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -99,7 +99,7 @@ func startSlaves(t *testing.T) (port string) {
 // storeAStroke spares the wait for the first one, by which a report finds the well.
 func storeAStroke(t *testing.T, siteFile string) {
 	t.Helper()
-	site, err := config.Load(siteFile)
+	site, err := daemon.Load(siteFile)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -117,7 +117,7 @@ func storeAStroke(t *testing.T, siteFile string) {
 
 func startDaemon(t *testing.T, siteFile string) (url string) {
 	t.Helper()
-	site, err := config.Load(siteFile)
+	site, err := daemon.Load(siteFile)
 	if err != nil {
 		t.Fatal(err)
 	}

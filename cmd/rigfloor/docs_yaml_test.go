@@ -9,6 +9,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -52,7 +53,7 @@ type exampleHome struct {
 }
 
 func asSite(path string) error {
-	_, err := config.Load(path)
+	_, err := daemon.Load(path)
 	return err
 }
 

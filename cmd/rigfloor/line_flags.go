@@ -12,16 +12,17 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/offline/commission"
 )
 
 var (
-	baudWord  = config.IntegerWord(50, 12_000_000)
-	slaveWord = config.IntegerWord(1, 247)
+	baudWord  = config.Integer(50, 12_000_000)
+	slaveWord = config.Integer(1, 247)
 )
 
 // wordFlag adds a flag that is read, and completed, as the site file's key is.
-func wordFlag[T any](cmd *cobra.Command, name, usage string, w config.Word[T], dst *T) {
+func wordFlag[T any](cmd *cobra.Command, name, usage string, w config.Kind[T], dst *T) {
 	if w.Choices != nil {
 		usage = strings.Replace(usage, "CHOICES", strings.Join(w.Choices, ", "), 1)
 	}
@@ -44,11 +45,11 @@ type lineFlags struct {
 
 func (l *lineFlags) add(cmd *cobra.Command, timeout time.Duration) {
 	l.bus = acquisition.Bus{Name: cmd.Name(), Timeout: timeout}
-	wordFlag(cmd, "port", "the `PORT`: a serial device, tcp://HOST:PORT or rtu+tcp://HOST:PORT", config.PortWord, &l.bus.Port)
-	wordFlag(cmd, "stop-bits", "`N` stop bits, 1 or 2 (default 1)", config.IntegerWord(1, 2), &l.bus.StopBits)
-	wordFlag(cmd, "timeout", fmt.Sprintf("the `TIME` that a slave may take to answer (default %s)", timeout), config.TimeWord, &l.bus.Timeout)
-	wordFlag(cmd, "table", "the `TABLE`: CHOICES (default holding)", config.TableWord, &l.table)
-	wordFlag(cmd, "address", "the zero-based `ADDRESS`, so a manual's 40001 is 0 (default 0)", config.AddressWord, &l.address)
+	wordFlag(cmd, "port", "the `PORT`: a serial device, tcp://HOST:PORT or rtu+tcp://HOST:PORT", config.Port, &l.bus.Port)
+	wordFlag(cmd, "stop-bits", "`N` stop bits, 1 or 2 (default 1)", config.Integer(1, 2), &l.bus.StopBits)
+	wordFlag(cmd, "timeout", fmt.Sprintf("the `TIME` that a slave may take to answer (default %s)", timeout), config.Positive(config.Duration), &l.bus.Timeout)
+	wordFlag(cmd, "table", "the `TABLE`: CHOICES (default holding)", config.Table, &l.table)
+	wordFlag(cmd, "address", "the zero-based `ADDRESS`, so a manual's 40001 is 0 (default 0)", config.Address, &l.address)
 	f := cmd.Flags()
 	f.BoolVar(&l.bus.RS485, "rs485", false, "have the kernel switch the transmitter")
 	f.BoolVar(&l.share, "share", false, "use a network port that another program here is connected to")
@@ -102,12 +103,12 @@ func (s *slaveFlags) add(cmd *cobra.Command, interval time.Duration) {
 	s.slave, s.interval = 1, interval
 	cmd.Flags().StringVarP(&s.site, "config", "c", "", "take the port and the channels from the site `FILE`")
 	wordFlag(cmd, "baud", "the baud `RATE` of a serial port", baudWord, &s.bus.Baud)
-	wordFlag(cmd, "parity", "the `PARITY`: CHOICES (default none)", config.ParityWord, &s.bus.Parity)
+	wordFlag(cmd, "parity", "the `PARITY`: CHOICES (default none)", config.Parity, &s.bus.Parity)
 	wordFlag(cmd, "slave", "the slave's `ID` (default 1)", slaveWord, &s.slave)
-	wordFlag(cmd, "type", "the `TYPE`: CHOICES", config.TypeWord, &s.kind)
-	wordFlag(cmd, "order", "the bytes' `ORDER`: CHOICES", config.OrderWord, &s.order)
-	wordFlag(cmd, "interval", fmt.Sprintf("the `TIME` between polls (default %s)", interval), config.TimeWord, &s.interval)
-	cmd.ValidArgsFunction = siteNames(config.LoadBuses, commission.Names)
+	wordFlag(cmd, "type", "the `TYPE`: CHOICES", config.WireType, &s.kind)
+	wordFlag(cmd, "order", "the bytes' `ORDER`: CHOICES", config.ByteOrder, &s.order)
+	wordFlag(cmd, "interval", fmt.Sprintf("the `TIME` between polls (default %s)", interval), config.Positive(config.Duration), &s.interval)
+	cmd.ValidArgsFunction = siteNames(daemon.LoadBuses, func(site *daemon.Site) []string { return commission.Names(site.Site) })
 }
 
 // fromSite looks up the command's argument in the site file.
@@ -117,14 +118,14 @@ func (s *slaveFlags) fromSite(cmd *cobra.Command, args []string, alsoRefused ...
 			return commission.Channels{}, inputError{fmt.Errorf("--%s cannot be used with --config, as the site file says that", flag)}
 		}
 	}
-	site, err := config.LoadBuses(s.site)
+	site, err := daemon.LoadBuses(s.site)
 	if err != nil {
 		return commission.Channels{}, err
 	}
 	if len(args) == 0 {
-		return commission.Channels{}, inputError{fmt.Errorf("name what to %s; %s", cmd.Name(), config.Offer("", commission.Names(site)))}
+		return commission.Channels{}, inputError{fmt.Errorf("name what to %s; %s", cmd.Name(), config.Offer("", commission.Names(site.Site)))}
 	}
-	found, err := commission.Find(site, args[0])
+	found, err := commission.Find(site.Site, args[0])
 	if err != nil {
 		return found, inputError{err}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/output/notify"
 )
 
@@ -31,7 +32,7 @@ func notifyTestCommand() *cobra.Command {
 		Short:   "Send a test notification and print each receiver's answer; no daemon is needed",
 		Example: "  rigfloor notify test --config site.yaml\n  rigfloor notify test control-room --config site.yaml",
 		RunE: func(cmd *cobra.Command, names []string) error {
-			site, err := config.Load(file)
+			site, err := daemon.Load(file)
 			if err != nil {
 				return err
 			}

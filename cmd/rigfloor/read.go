@@ -44,8 +44,8 @@ func readCommand() *cobra.Command {
 		RunE: o.run,
 	}
 	o.add(cmd, 500*time.Millisecond)
-	wordFlag(cmd, "count", "read `N` registers or bits (default 2), or with --type N values (default 1)", config.IntegerWord(1, mostBits), &o.count)
-	wordFlag(cmd, "polls", "watch for `N` polls", config.IntegerWord(1, 1<<30), &o.polls)
+	wordFlag(cmd, "count", "read `N` registers or bits (default 2), or with --type N values (default 1)", config.Integer(1, mostBits), &o.count)
+	wordFlag(cmd, "polls", "watch for `N` polls", config.Integer(1, 1<<30), &o.polls)
 	cmd.Flags().BoolVarP(&o.watch, "watch", "w", false, "keep reading until Ctrl-C")
 	return cmd
 }

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/store"
 	"rigfloor/internal/web/report"
 )
@@ -104,10 +104,11 @@ func (f *reportFlags) run(cmd *cobra.Command, build reportMaker) error {
 
 func (f *reportFlags) open() (s report.Source, err error) {
 	if f.config != "" {
-		if s.Site, err = config.LoadAssets(f.config); err != nil {
+		site, err := daemon.LoadAssets(f.config)
+		if err != nil {
 			return s, err
 		}
-		if f.data == "" {
+		if s.Site = site.Site; f.data == "" {
 			f.data = s.Site.DataDir
 		}
 	}

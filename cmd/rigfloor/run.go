@@ -12,7 +12,6 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
 )
 
@@ -32,7 +31,7 @@ func runCommand() *cobra.Command {
 			reload := make(chan os.Signal, 1)
 			signal.Notify(reload, syscall.SIGHUP)
 			defer signal.Stop(reload)
-			load := func() (*config.Site, error) { return loadSite(file, log) }
+			load := func() (*daemon.Site, error) { return loadSite(file, log) }
 			site, err := load()
 			if err != nil {
 				return err
@@ -61,8 +60,8 @@ func collectSooner() {
 	}
 }
 
-func loadSite(file string, log *zap.Logger) (*config.Site, error) {
-	site, err := config.Load(file)
+func loadSite(file string, log *zap.Logger) (*daemon.Site, error) {
+	site, err := daemon.Load(file)
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,7 @@ func scanCommand() *cobra.Command {
 	f.StringVar(&o.parities, "parity", "none,even,odd", "the `PARITIES` to try")
 	f.StringVar(&o.slaves, "slaves", "1-247", "the `IDS` to try, such as 1-10,247")
 	f.BoolVar(&o.first, "first", false, "keep to the first setting at which a slave answers")
-	cobra.CheckErr(errors.Join(cmd.MarkFlagRequired("port"), cmd.RegisterFlagCompletionFunc("parity", anyOf(config.ParityWord.Choices...))))
+	cobra.CheckErr(errors.Join(cmd.MarkFlagRequired("port"), cmd.RegisterFlagCompletionFunc("parity", anyOf(config.Parity.Choices...))))
 	return cmd
 }
 
@@ -94,7 +94,7 @@ func (o *scanOptions) plan(cmd *cobra.Command) (commission.Scan, error) {
 		return scan, nil
 	}
 	bauds, badBaud := parseList("baud", o.bauds, baudWord)
-	parities, badParity := parseList("parity", o.parities, config.ParityWord)
+	parities, badParity := parseList("parity", o.parities, config.Parity)
 	for _, baud := range bauds {
 		for _, parity := range parities {
 			scan.Settings = append(scan.Settings, commission.Setting{Baud: baud, Parity: parity})
@@ -103,7 +103,7 @@ func (o *scanOptions) plan(cmd *cobra.Command) (commission.Scan, error) {
 	return scan, errors.Join(badBaud, badParity)
 }
 
-func parseList[T comparable](flag, text string, w config.Word[T]) (list []T, err error) {
+func parseList[T comparable](flag, text string, w config.Kind[T]) (list []T, err error) {
 	for part := range strings.SplitSeq(text, ",") {
 		x, err := w.Parse(strings.TrimSpace(part))
 		if err != nil {

@@ -21,12 +21,12 @@ type BoltFile struct {
 }
 
 // fraction reads 50% or 0.5. A bare 50 is refused, so that a bare 1 has one meaning.
-var fraction = positive(kind[float64]{form: "a share such as 50% or 0.5", parse: func(s string) (float64, error) {
+var fraction = Positive(Kind[float64]{Form: "a share such as 50% or 0.5", Parse: func(s string) (float64, error) {
 	if strings.HasSuffix(s, "%") {
-		x, err := percent.parse(s)
+		x, err := Percent.Parse(s)
 		return x / 100, err
 	}
-	x, err := number.parse(s)
+	x, err := Number.Parse(s)
 	if err == nil && x > 1 {
 		err = fmt.Errorf("%g is more than the whole; for a percentage, write %g%%", x, x)
 	}
@@ -34,98 +34,85 @@ var fraction = positive(kind[float64]{form: "a share such as 50% or 0.5", parse:
 }})
 
 // LoadBolt reads a bolt file, or a well file's pitman joint. Its errors are Problems.
-func LoadBolt(path string) (*BoltFile, error) { return checkBolt(source{}.open(path)) }
+func LoadBolt(path string) (*BoltFile, error) { return Load(nil, path, ReadBolt) }
 
-func checkBolt(root *value, err error) (*BoltFile, error) {
-	if err != nil {
-		return nil, err
-	}
+// ReadBolt is the reader of LoadBolt.
+func ReadBolt(root *Value) *BoltFile {
 	if describesWell(root) {
-		return checkBoltsOfWell(root)
+		file := ReadWell(root)
+		if root.Sound() && file.Well.PitmanJoint == nil {
+			root.Locate("pitman_joint").Fail("missing; describe the joint's bolts, as in configs/well-pitman.yaml")
+		}
+		return &BoltFile{Well: file}
 	}
 	file := readBoltFile(root)
 	bolts, err := file.Joint.Tighten()
-	if err == nil && !root.keys["load"].failed {
+	if err == nil && !root.Key("load").Failed() {
 		_, err = bolts.Rate(file.MinLoad, file.MaxLoad)
 	}
-	if root.is(yamltree.Map) {
+	if root.Is(yamltree.Map) {
 		placeBoltFaults(root, err)
 	}
-	if err := root.doc.err(); err != nil {
-		return nil, err
-	}
-	return file, nil
+	return file
 }
 
-func describesWell(root *value) bool {
-	return root.is(yamltree.Map) && slices.ContainsFunc(root.node.Entries, func(e yamltree.Entry) bool {
+func describesWell(root *Value) bool {
+	return root.Is(yamltree.Map) && slices.ContainsFunc(root.Node.Entries, func(e yamltree.Entry) bool {
 		key := yamltree.Fold(e.Key)
 		return key == "rods" || key == "pump" || key == yamltree.Fold("pitman_joint")
 	})
 }
 
-func checkBoltsOfWell(root *value) (*BoltFile, error) {
-	file, err := checkWell(root, nil)
-	if err != nil {
-		return nil, err
-	}
-	if file.Well.PitmanJoint == nil {
-		root.locate("pitman_joint").fail("missing; describe the joint's bolts, as in configs/well-pitman.yaml")
-		return nil, root.doc.err()
-	}
-	return &BoltFile{Well: file}, nil
-}
-
-func readBoltFile(root *value) *BoltFile {
+func readBoltFile(root *Value) *BoltFile {
 	var f BoltFile
-	o := root.object()
+	o := root.Object()
 	readJoint(o, &f.Joint)
-	load := o.needSection("load", "give the min and max force on the whole joint").object()
-	need(load, "min", force, &f.MinLoad)
-	need(load, "max", force, &f.MaxLoad)
-	load.close()
-	o.close()
+	load := o.NeedSection("load", "give the min and max force on the whole joint").Object()
+	Need(load, "min", Force, &f.MinLoad)
+	Need(load, "max", Force, &f.MaxLoad)
+	load.Close()
+	o.Close()
 	return &f
 }
 
-func readPitmanJoint(v *value) *rodpump.PitmanJoint {
+func readPitmanJoint(v *Value) *rodpump.PitmanJoint {
 	var j rodpump.PitmanJoint
-	o := v.object()
+	o := v.Object()
 	readJoint(o, &j.Joint)
-	need(o, "load_share", fraction, &j.LoadShare)
-	o.close()
-	if !v.is(yamltree.Map) {
+	Need(o, "load_share", fraction, &j.LoadShare)
+	o.Close()
+	if !v.Is(yamltree.Map) {
 		return nil
 	}
 	return &j
 }
 
-func readJoint(o *object, j *bolt.Joint) {
-	need(o, "size", kind[string]{form: "a size such as M20, or M20 x 1.5", parse: oneLine}, &j.Size)
-	need(o, "class", kind[string]{form: "a property class such as 8.8", parse: oneLine}, &j.Class)
-	need(o, "bolts", integer(1, 1000), &j.Bolts)
-	get(o, "grip", positive(length), &j.Grip)
-	get(o, "stiffness_factor", positive(number), &j.StiffnessFactor)
-	get(o, "stress_concentration", positive(number), &j.StressConcentration)
-	get(o, "endurance_limit", positive(pressure), &j.EnduranceLimit)
-	get(o, "preload", fraction, &j.PreloadShare)
-	get(o, "nut_factor", positive(number), &j.NutFactor)
-	get(o, "torque_share", fraction, &j.TorqueShare)
+func readJoint(o *Object, j *bolt.Joint) {
+	Need(o, "size", Kind[string]{Form: "a size such as M20, or M20 x 1.5", Parse: OneLine}, &j.Size)
+	Need(o, "class", Kind[string]{Form: "a property class such as 8.8", Parse: OneLine}, &j.Class)
+	Need(o, "bolts", Integer(1, 1000), &j.Bolts)
+	Get(o, "grip", Positive(Length), &j.Grip)
+	Get(o, "stiffness_factor", Positive(Number), &j.StiffnessFactor)
+	Get(o, "stress_concentration", Positive(Number), &j.StressConcentration)
+	Get(o, "endurance_limit", Positive(Pressure), &j.EnduranceLimit)
+	Get(o, "preload", fraction, &j.PreloadShare)
+	Get(o, "nut_factor", Positive(Number), &j.NutFactor)
+	Get(o, "torque_share", fraction, &j.TorqueShare)
 
-	required := o.section("required").object()
-	get(required, "fatigue", positive(number), &j.Required.Fatigue)
-	get(required, "yield", positive(number), &j.Required.Yield)
-	get(required, "separation", positive(number), &j.Required.Separation)
-	get(required, "thread_shear", positive(number), &j.Required.ThreadShear)
-	get(required, "torsion", positive(number), &j.Required.Torsion)
-	required.close()
+	required := o.Section("required").Object()
+	Get(required, "fatigue", Positive(Number), &j.Required.Fatigue)
+	Get(required, "yield", Positive(Number), &j.Required.Yield)
+	Get(required, "separation", Positive(Number), &j.Required.Separation)
+	Get(required, "thread_shear", Positive(Number), &j.Required.ThreadShear)
+	Get(required, "torsion", Positive(Number), &j.Required.Torsion)
+	required.Close()
 }
 
 // placeBoltFaults gives the engine's faults their lines, unless the figure could not even be read.
-func placeBoltFaults(root *value, err error) {
+func placeBoltFaults(root *Value, err error) {
 	for _, fault := range engine.FieldErrors(err) {
-		if v := root.locate(fault.Field); !v.failed {
-			v.fail("%s", fault.Message)
+		if v := root.Locate(fault.Field); !v.Failed() {
+			v.Fail("%s", fault.Message)
 		}
 	}
 }

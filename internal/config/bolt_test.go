@@ -1,29 +1,17 @@
-package config
+package config_test
 
 import (
-	"strings"
 	"testing"
-)
 
-func TestDocsNameEveryBoltKey(t *testing.T) {
-	docs, keys := edited(t, "../../docs/bolts.md"), 0
-	readBoltFile(&value{doc: &document{seen: map[Problem]bool{}, onKey: func(k keyInfo) {
-		keys++
-		if key := k.path[strings.LastIndex(k.path, ".")+1:]; !strings.Contains(docs, "`"+key+"`") {
-			t.Errorf("bolts.md does not describe %s", k.path)
-		}
-	}}})
-	if keys < 15 {
-		t.Errorf("the loader listed only %d keys", keys)
-	}
-}
+	"rigfloor/internal/config"
+)
 
 func FuzzBoltFile(f *testing.F) {
 	f.Add(edited(f, "../../configs/bolt.yaml"))
 	f.Add(edited(f, "../../configs/well-pitman.yaml"))
 	f.Add("[1]")
 	f.Fuzz(func(t *testing.T, text string) {
-		file, err := checkBolt(source{}.parse("bolt.yaml", text))
+		file, err := readText(text, config.ReadBolt)
 		if err != nil || file.Well != nil {
 			return
 		}

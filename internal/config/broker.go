@@ -11,31 +11,31 @@ const maxBrokerPassword = 1024 // bytes
 var bcryptForm = regexp.MustCompile(`^\$2[abxy]\$\d\d\$`)
 
 // checkBroker reads the login and tls of the mqtt section as the embedded broker's own.
-func checkBroker(m *MQTT, listen, user, password, tls *value) {
+func checkBroker(m *MQTT, listen, user, password, tls *Value) {
 	switch {
-	case password.given():
-		user.require("a password needs a username")
-	case user.given():
-		password.require("the embedded broker's username needs password, password_file or password_env")
+	case password.Given():
+		user.Require("a password needs a username")
+	case user.Given():
+		password.Require("the embedded broker's username needs password, password_file or password_env")
 	}
-	if secret := m.Password.Reveal(); password.ok() && (bcryptForm.MatchString(secret) || len(secret) > maxBrokerPassword) {
-		password.fail("the embedded broker needs the password itself, not a hash, and of %d bytes at most", maxBrokerPassword)
+	if secret := m.Password.Reveal(); password.OK() && (bcryptForm.MatchString(secret) || len(secret) > maxBrokerPassword) {
+		password.Fail("the embedded broker needs the password itself, not a hash, and of %d bytes at most", maxBrokerPassword)
 	}
-	tls.keys["ca_file"].forbid("the embedded broker asks clients for a password, not a certificate")
-	tls.keys["server_name"].forbid("the embedded broker's names are those in its certificate")
-	if tls.ok() {
-		tls.keys["cert_file"].require("give the embedded broker's certificate, with key_file or key_env")
+	tls.Key("ca_file").Forbid("the embedded broker asks clients for a password, not a certificate")
+	tls.Key("server_name").Forbid("the embedded broker's names are those in its certificate")
+	if tls.OK() {
+		tls.Key("cert_file").Require("give the embedded broker's certificate, with key_file or key_env")
 	}
-	if !listen.ok() {
+	if !listen.OK() {
 		return
 	}
 	m.Listen = withHost(m.Listen)
 	switch host, port, _ := net.SplitHostPort(m.Listen); {
-	case isLoopback(host):
-	case user.absent() && password.absent():
-		listen.fail("any address but loopback needs a login; add username and password_file, or use 127.0.0.1:%s", port)
-	case tls.absent():
-		listen.warn("the login crosses the network unencrypted; add tls unless the network is private")
+	case IsLoopback(host):
+	case user.Absent() && password.Absent():
+		listen.Fail("any address but loopback needs a login; add username and password_file, or use 127.0.0.1:%s", port)
+	case tls.Absent():
+		listen.Warn("the login crosses the network unencrypted; add tls unless the network is private")
 	}
 }
 

@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"fmt"
@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -18,10 +20,10 @@ func TestEmbeddedBrokerIsChecked(t *testing.T) {
 	peertest.WriteFile(t, credentials, "mqtt", "hunter2\n")
 	const open, login = "listen: 0.0.0.0:8883; ", "username: a; password_file: $CREDENTIALS_DIRECTORY/mqtt; "
 	cert := "tls: {cert_file: " + certs.ServerCertFile
-	load := func(settings string) (*Site, error) {
+	load := func(settings string) (*daemon.Site, error) {
 		dir := t.TempDir()
 		equal(t, os.CopyFS(dir, siteFiles(t, "url: tcp://127.0.0.1:1883", strings.ReplaceAll(settings, "; ", "\n  "))), nil)
-		return Load(dir + "/etc/site.yaml")
+		return daemon.Load(dir + "/etc/site.yaml")
 	}
 	for _, c := range []struct{ settings, fault, warning string }{
 		{"listen: localhost:1883", "", ""},
@@ -43,7 +45,7 @@ func TestEmbeddedBrokerIsChecked(t *testing.T) {
 		if said := fmt.Sprint(err); (err == nil) != (c.fault == "") || !strings.Contains(said, c.fault) || strings.Contains(said, "hunter") || strings.Contains(said, "\n") {
 			t.Errorf("%s: %v", c.settings, err)
 		} else if err == nil {
-			equal(t, strings.Contains(Problems(s.Warnings).Error(), "unencrypted"), c.warning != "")
+			equal(t, strings.Contains(config.Problems(s.Warnings).Error(), "unencrypted"), c.warning != "")
 			equal(t, s.MQTT.Password == "hunter2", strings.Contains(c.settings, login))
 		}
 	}
@@ -55,7 +57,9 @@ func TestEmbeddedBrokerIsChecked(t *testing.T) {
 
 func TestEverySecretHasAFileAndAnEnvironmentForm(t *testing.T) {
 	keys := map[string]bool{}
-	readSite(&value{doc: &document{seen: map[Problem]bool{}, onKey: func(k keyInfo) { keys[k.path] = true }}}, everything)
+	for _, k := range keysBelow(config.Keys(daemon.ReadSite)) {
+		keys[k.Path] = true
+	}
 	secrets := 0
 	for path := range keys {
 		path = strings.TrimSuffix(path, "_file")

@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"strings"
@@ -7,11 +7,13 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
-func loadDynamometers(t *testing.T, edits ...string) (*Site, error) {
+func loadDynamometers(t *testing.T, edits ...string) (*daemon.Site, error) {
 	t.Helper()
-	return LoadFS(fstest.MapFS{
+	return daemon.LoadFS(fstest.MapFS{
 		"site.yaml":      {Data: []byte(edited(t, "../../configs/dynamometers.yaml", edits...))},
 		"well-5910.yaml": {Data: []byte(edited(t, exampleWell))},
 	}, "site.yaml")
@@ -63,7 +65,7 @@ func TestSlowLineWarnsOfTheCard(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, want := range []string{"may be thrown away", "lower max_registers"} {
-		if got := Problems(s.Warnings).Error(); !strings.Contains(got, want) {
+		if got := config.Problems(s.Warnings).Error(); !strings.Contains(got, want) {
 			t.Errorf("no warning says %q: %s", want, got)
 		}
 	}

@@ -35,29 +35,29 @@ const (
 )
 
 // checkKeys are asked for before the channel's unit is known to be right.
-type checkKeys struct{ frozenAfter, frozenAbove, step, rate, drift *value }
+type checkKeys struct{ frozenAfter, frozenAbove, step, rate, drift *Value }
 
-func askChecks(o *object) checkKeys {
+func askChecks(o *Object) checkKeys {
 	return checkKeys{
-		frozenAfter: o.later("frozen_after", duration.form), frozenAbove: o.later("frozen_above", ownForm),
-		step: o.later("max_step", ownForm), rate: o.later("max_rate", rateForm), drift: o.section("zero_drift"),
+		frozenAfter: o.Later("frozen_after", Duration.Form), frozenAbove: o.Later("frozen_above", ownForm),
+		step: o.Later("max_step", ownForm), rate: o.Later("max_rate", rateForm), drift: o.Section("zero_drift"),
 	}
 }
 
 func (k checkKeys) read(u units.Unit, wire acquisition.Type) Checks {
 	var c Checks
-	size := positive(convert(inUnit(u), func(x float64) (float64, error) { return u.ToBase(x), nil }))
-	read(k.frozenAfter, positive(duration), &c.FrozenAfter)
-	read(k.frozenAbove, size, &c.FrozenAbove)
-	read(k.step, size, &c.MaxStep)
-	read(k.rate, perSecond(size), &c.MaxRate)
+	size := Positive(Convert(InUnit(u), func(x float64) (float64, error) { return u.ToBase(x), nil }))
+	Read(k.frozenAfter, Positive(Duration), &c.FrozenAfter)
+	Read(k.frozenAbove, size, &c.FrozenAbove)
+	Read(k.step, size, &c.MaxStep)
+	Read(k.rate, perSecond(size), &c.MaxRate)
 	c.ZeroDrift = readZeroDrift(k.drift, size)
-	if k.frozenAbove.ok() {
-		k.frozenAfter.require("frozen_above needs the time after which a value is frozen, such as 30s")
+	if k.frozenAbove.OK() {
+		k.frozenAfter.Require("frozen_above needs the time after which a value is frozen, such as 30s")
 	}
 	if wire == acquisition.Bool {
-		for _, v := range []*value{k.step, k.rate, k.drift} {
-			v.forbid("a bit is only on or off")
+		for _, v := range []*Value{k.step, k.rate, k.drift} {
+			v.Forbid("a bit is only on or off")
 		}
 	}
 	return c
@@ -65,31 +65,31 @@ func (k checkKeys) read(u units.Unit, wire acquisition.Type) Checks {
 
 const rateForm = "a change with its time, such as 50000 lbf/s or 10 psi/min"
 
-func perSecond(size kind[float64]) kind[float64] {
-	return kind[float64]{form: rateForm, parse: func(s string) (float64, error) {
+func perSecond(size Kind[float64]) Kind[float64] {
+	return Kind[float64]{Form: rateForm, Parse: func(s string) (float64, error) {
 		slash := strings.LastIndex(s, "/")
 		per, ok := timeUnits[strings.ToLower(strings.TrimSpace(s[slash+1:]))]
 		if slash < 0 || !ok {
 			return 0, errors.New("write " + rateForm)
 		}
-		change, err := size.parse(strings.TrimSpace(s[:slash]))
+		change, err := size.Parse(strings.TrimSpace(s[:slash]))
 		return change / per.Seconds(), err
 	}}
 }
 
 // readZeroDrift reads a map, or its max alone.
-func readZeroDrift(v *value, size kind[float64]) ZeroDrift {
+func readZeroDrift(v *Value, size Kind[float64]) ZeroDrift {
 	var z ZeroDrift
-	if v.node != nil && !v.is(yamltree.Map) {
-		read(v, size, &z.Max)
+	if v.Node != nil && !v.Is(yamltree.Map) {
+		Read(v, size, &z.Max)
 	} else {
-		o := v.object()
-		most := need(o, "max", size, &z.Max)
-		slack := get(o, "slack_below", size, &z.SlackBelow)
-		get(o, "after", positive(duration), &z.After)
-		o.close()
-		if most.ok() && slack.ok() && z.SlackBelow <= z.Max {
-			slack.fail("must be above max, or no drift could be seen")
+		o := v.Object()
+		most := Need(o, "max", size, &z.Max)
+		slack := Get(o, "slack_below", size, &z.SlackBelow)
+		Get(o, "after", Positive(Duration), &z.After)
+		o.Close()
+		if most.OK() && slack.OK() && z.SlackBelow <= z.Max {
+			slack.Fail("must be above max, or no drift could be seen")
 		}
 	}
 	if z.Max > 0 && z.SlackBelow == 0 {

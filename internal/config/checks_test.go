@@ -1,21 +1,26 @@
-package config
+package config_test
 
 import (
 	"testing"
 	"time"
+
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
-func TestChecksAreOffByDefault(t *testing.T) { equal(t, mustLoad(t).Tongs[0].Load.Checks, Checks{}) }
+func TestChecksAreOffByDefault(t *testing.T) {
+	equal(t, mustLoad(t).Tongs[0].Load.Checks, config.Checks{})
+}
 
 func TestChecks(t *testing.T) {
-	for keys, want := range map[string]Checks{
+	for keys, want := range map[string]config.Checks{
 		"frozen_after: 30s, frozen_above: 1,000 lbf": {FrozenAfter: 30 * time.Second, FrozenAbove: 1000},
 		"max_step: 500":                                    {MaxStep: 500},
 		"max_rate: 50,000 lbf/s":                           {MaxRate: 50000},
 		"max_rate: 600 lbf / min":                          {MaxRate: 10},
-		"zero_drift: 300 lbf":                              {ZeroDrift: ZeroDrift{300, 1500, 5 * time.Second}},
-		"zero_drift: {max: 300, after: 2s}":                {ZeroDrift: ZeroDrift{300, 1500, 2 * time.Second}},
-		"zero_drift: {max: 300 lbf, slack_below: 900 lbf}": {ZeroDrift: ZeroDrift{300, 900, 5 * time.Second}},
+		"zero_drift: 300 lbf":                              {ZeroDrift: config.ZeroDrift{300, 1500, 5 * time.Second}},
+		"zero_drift: {max: 300, after: 2s}":                {ZeroDrift: config.ZeroDrift{300, 1500, 2 * time.Second}},
+		"zero_drift: {max: 300 lbf, slack_below: 900 lbf}": {ZeroDrift: config.ZeroDrift{300, 900, 5 * time.Second}},
 	} {
 		equal(t, mustLoad(t, "unit: lbf", "unit: lbf, "+keys).Tongs[0].Load.Checks, want)
 	}
@@ -35,7 +40,7 @@ func TestBadChecks(t *testing.T) {
 		"zero_drift: {after: 5s}":                  "max: missing",
 		"zero_drift: {max: 300, slack_below: 200}": "must be above max",
 	} {
-		_, err := LoadFS(siteFiles(t, "unit: lbf", "unit: lbf, "+keys), "etc/site.yaml")
+		_, err := daemon.LoadFS(siteFiles(t, "unit: lbf", "unit: lbf, "+keys), "etc/site.yaml")
 		slip{new: keys, line: 19, want: want}.check(t, problemsOf(t, err))
 	}
 }

@@ -6,21 +6,20 @@ import (
 
 	"rigfloor/engine/connection"
 	"rigfloor/engine/units"
-	"rigfloor/internal/config/yamltree"
 )
 
 var (
-	service = kind[connection.Service]{
-		form:    "tool-joint or drill-collar",
-		choices: []string{connection.ToolJoint.String(), connection.DrillCollar.String()},
-		parse:   connection.ParseService,
+	service = Kind[connection.Service]{
+		Form:    "tool-joint or drill-collar",
+		Choices: []string{connection.ToolJoint.String(), connection.DrillCollar.String()},
+		Parse:   connection.ParseService,
 	}
-	torqueMethod = kind[connection.Method]{
-		form:    "rp7g, field, goodman, stress or stated",
-		choices: sortedKeys(named(connection.Methods()...)),
-		parse:   connection.ParseMethod,
+	torqueMethod = Kind[connection.Method]{
+		Form:    "rp7g, field, goodman, stress or stated",
+		Choices: sortedKeys(Named(connection.Methods()...)),
+		Parse:   connection.ParseMethod,
 	}
-	shareOfYield = kind[float64]{form: "a share of yield such as 40%", parse: ParseShare}
+	shareOfYield = Kind[float64]{Form: "a share of yield such as 40%", Parse: ParseShare}
 )
 
 // ParseShare reads a share of yield, as 0.4 or 40%.
@@ -49,33 +48,29 @@ type ConnectionFile struct {
 }
 
 // LoadConnection reads a connection file. Its errors are Problems.
-func LoadConnection(path string) (*ConnectionFile, error) {
-	root, err := source{}.open(path)
-	if err != nil {
-		return nil, err
-	}
+func LoadConnection(path string) (*ConnectionFile, error) { return Load(nil, path, ReadConnectionFile) }
+
+// ReadConnectionFile is the reader of LoadConnection.
+func ReadConnectionFile(root *Value) *ConnectionFile {
 	var f ConnectionFile
-	o := root.object()
+	o := root.Object()
 	f.readKeys(o)
-	arm := get(o, "arm", positive(length), &f.Arm)
-	if get(o, "line_angle", lineAngle, &f.LineAngle).ok() {
-		arm.require("a line angle needs the tong's arm")
+	arm := Get(o, "arm", Positive(Length), &f.Arm)
+	if Get(o, "line_angle", lineAngle, &f.LineAngle).OK() {
+		arm.Require("a line angle needs the tong's arm")
 	}
-	o.close()
+	o.Close()
 	f.rate(root)
-	if err := root.doc.err(); err != nil {
-		return nil, err
-	}
-	return &f, nil
+	return &f
 }
 
 // readConnection returns nil if the connection is absent or wrong.
-func readConnection(o *object) (*Connection, connection.Practice) {
+func readConnection(o *Object) (*Connection, connection.Practice) {
 	var f ConnectionFile
 	f.readKeys(o)
-	o.close()
-	window := f.rate(o.value)
-	if !o.ok() {
+	o.Close()
+	window := f.rate(o.Value)
+	if !o.OK() {
 		return nil, f.Practice
 	}
 	return f.connection(window), f.Practice
@@ -85,54 +80,54 @@ func (f *ConnectionFile) connection(window connection.Window) *Connection {
 	return &Connection{Type: f.Joint.Thread.Name, OD: f.Joint.OD, ID: f.Joint.ID, Window: window, Origin: f.origin()}
 }
 
-func (f *ConnectionFile) readKeys(o *object) {
+func (f *ConnectionFile) readKeys(o *Object) {
 	j, p := &f.Joint, &f.Practice
 	var name string
-	get(o, "type", text, &name)
-	get(o, "od", positive(length), &j.OD)
-	get(o, "id", positive(length), &j.ID)
-	get(o, "service", service, &j.Service)
-	method := get(o, "method", torqueMethod, &p.Method)
-	get(o, "friction_factor", positive(number), &p.FrictionFactor)
-	steel := get(o, "grade", text, &f.Grade)
-	exclusive(steel, get(o, "yield_strength", positive(pressure), &p.YieldStrength))
-	get(o, "stress_low", shareOfYield, &p.StressLow)
-	get(o, "stress_high", shareOfYield, &p.StressHigh)
-	low := get(o, "low", positive(torque), &p.Low)
-	high := get(o, "high", positive(torque), &p.High)
-	custom := o.section("thread")
-	if thread := readThread(custom); custom.given() {
+	Get(o, "type", Text, &name)
+	Get(o, "od", Positive(Length), &j.OD)
+	Get(o, "id", Positive(Length), &j.ID)
+	Get(o, "service", service, &j.Service)
+	method := Get(o, "method", torqueMethod, &p.Method)
+	Get(o, "friction_factor", Positive(Number), &p.FrictionFactor)
+	steel := Get(o, "grade", Text, &f.Grade)
+	Exclusive(steel, Get(o, "yield_strength", Positive(Pressure), &p.YieldStrength))
+	Get(o, "stress_low", shareOfYield, &p.StressLow)
+	Get(o, "stress_high", shareOfYield, &p.StressHigh)
+	low := Get(o, "low", Positive(Torque), &p.Low)
+	high := Get(o, "high", Positive(Torque), &p.High)
+	custom := o.Section("thread")
+	if thread := readThread(custom); custom.Given() {
 		j.Thread, name = thread, cmp.Or(name, "custom")
 	}
 	j.Thread.Name = name
-	if method.absent() && (!low.absent() || !high.absent()) {
+	if method.Absent() && (!low.Absent() || !high.Absent()) {
 		p.Method = connection.Stated
 	}
-	if steel.ok() {
+	if steel.OK() {
 		var err error
 		if p.YieldStrength, err = connection.GradeYield(f.Grade, j.OD); err != nil {
-			steel.fail("%v", err)
+			steel.Fail("%v", err)
 		}
 	}
 }
 
 // rate checks the keys against each other, and returns their window.
-func (f *ConnectionFile) rate(v *value) connection.Window {
+func (f *ConnectionFile) rate(v *Value) connection.Window {
 	stated := f.Practice.Method == connection.Stated
 	f.requireKeys(v)
-	if name := v.keys["type"]; name.ok() && v.keys["thread"].absent() {
+	if name := v.Key("type"); name.OK() && v.Key("thread").Absent() {
 		if thread, err := connection.Lookup(f.Joint.Thread.Name); err == nil {
 			f.Joint.Thread = thread
 		} else if !stated {
-			name.fail("%v", err)
+			name.Fail("%v", err)
 		}
 	}
-	if !v.ok() {
+	if !v.OK() {
 		return connection.Window{}
 	}
 	if stated {
 		if _, err := (connection.Practice{Low: f.Practice.Low, High: f.Practice.High}).StatedWindow(); err != nil {
-			v.keys["high"].fail("%v", err)
+			v.Key("high").Fail("%v", err)
 			return connection.Window{}
 		}
 	}
@@ -144,36 +139,36 @@ func (f *ConnectionFile) rate(v *value) connection.Window {
 		rating, err = j.RateBy(f.Practice)
 	}
 	if err != nil {
-		v.fail("%v", err)
+		v.Fail("%v", err)
 	}
 	for _, w := range rating.Warnings {
-		v.warn("%s", w)
+		v.Warn("%s", w)
 	}
 	return rating.Window
 }
 
-func (f *ConnectionFile) requireKeys(v *value) {
-	key := func(name string) *value { return v.keys[yamltree.Fold(name)] }
-	if key("method").failed {
+func (f *ConnectionFile) requireKeys(v *Value) {
+	key := v.Key
+	if key("method").Failed() {
 		return
 	}
 	if f.Practice.Method != connection.Stress {
-		key("stress_low").forbid("only `method: stress` uses it")
-		key("stress_high").forbid("only `method: stress` uses it")
+		key("stress_low").Forbid("only `method: stress` uses it")
+		key("stress_high").Forbid("only `method: stress` uses it")
 	}
 	if f.Practice.Method == connection.Stated {
-		key("low").require("a stated window needs both low and high")
-		key("high").require("a stated window needs both low and high")
+		key("low").Require("a stated window needs both low and high")
+		key("high").Require("a stated window needs both low and high")
 		return
 	}
-	key("low").forbid("only `method: stated` uses it")
-	key("high").forbid("only `method: stated` uses it")
-	if key("thread").absent() {
-		key("type").require("give the connection's type, od and id, or the maker's low and high torque")
+	key("low").Forbid("only `method: stated` uses it")
+	key("high").Forbid("only `method: stated` uses it")
+	if key("thread").Absent() {
+		key("type").Require("give the connection's type, od and id, or the maker's low and high torque")
 	}
-	if !key("type").failed {
-		key("od").require("give the box's outside diameter, such as 6-5/8 in")
-		key("id").require("give the pin's bore, such as 3-1/4 in")
+	if !key("type").Failed() {
+		key("od").Require("give the box's outside diameter, such as 6-5/8 in")
+		key("id").Require("give the pin's bore, such as 3-1/4 in")
 	}
 }
 

@@ -1,10 +1,11 @@
-package config
+package config_test
 
 import (
 	"strings"
 	"testing"
 
 	"rigfloor/engine/units"
+	"rigfloor/internal/daemon"
 )
 
 const nc50Thread = "thread: {pitch: 6.35 mm, taper: '1:6', pitch_diameter: 5.0417 in, pin_length: 4.5 in, counterbore: 5.3125 in, " +
@@ -46,7 +47,7 @@ func TestConnectionFaults(t *testing.T) {
 		"thread: {taper: 2}":                          "2 in/ft or 1:6",
 		strings.Replace(nc50Thread, "5.3125", "5", 1): "counterbore must clear",
 	} {
-		_, err := LoadFS(siteFiles(t, "service: tool-joint", keys), "etc/site.yaml")
+		_, err := daemon.LoadFS(siteFiles(t, "service: tool-joint", keys), "etc/site.yaml")
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v; want %q", keys, err, want)
 		}

@@ -13,7 +13,7 @@ import (
 var (
 	taperPerLength = regexp.MustCompile(`^(.+?)\s*(?:/|\bper\b)\s*(\pL+)$`)
 	taperRatio     = regexp.MustCompile(`^1\s*(?::|in )\s*(.+)$`)
-	threadTaper    = kind[float64]{form: "a taper such as 2 in/ft or 1:6", parse: parseTaper}
+	threadTaper    = Kind[float64]{Form: "a taper such as 2 in/ft or 1:6", Parse: parseTaper}
 )
 
 func parseTaper(s string) (float64, error) {
@@ -34,26 +34,26 @@ func parseTaper(s string) (float64, error) {
 
 // readThread reads a thread that is not in the catalog. The engine checks how
 // its dimensions go together.
-func readThread(v *value) connection.Thread {
+func readThread(v *Value) connection.Thread {
 	t := connection.Thread{Form: "custom"}
 	var perInch float64
-	o := v.object()
-	pitch := get(o, "pitch", positive(length), &t.Pitch)
-	count := get(o, "threads_per_inch", positive(number), &perInch)
-	need(o, "taper", notNegative(threadTaper), &t.Taper)
-	need(o, "pitch_diameter", positive(length), &t.PitchDiameter)
-	need(o, "pin_length", positive(length), &t.PinLength)
-	need(o, "counterbore", positive(length), &t.Counterbore)
-	need(o, "half_angle", positive(angle), &t.HalfAngle)
-	need(o, "height", positive(length), &t.Height)
-	need(o, "root_truncation", notNegative(length), &t.RootTruncation)
-	o.close()
+	o := v.Object()
+	pitch := Get(o, "pitch", Positive(Length), &t.Pitch)
+	count := Get(o, "threads_per_inch", Positive(Number), &perInch)
+	Need(o, "taper", NotNegative(threadTaper), &t.Taper)
+	Need(o, "pitch_diameter", Positive(Length), &t.PitchDiameter)
+	Need(o, "pin_length", Positive(Length), &t.PinLength)
+	Need(o, "counterbore", Positive(Length), &t.Counterbore)
+	Need(o, "half_angle", Positive(Angle), &t.HalfAngle)
+	Need(o, "height", Positive(Length), &t.Height)
+	Need(o, "root_truncation", NotNegative(Length), &t.RootTruncation)
+	o.Close()
 
-	exclusive(pitch, count)
-	if count.ok() {
+	Exclusive(pitch, count)
+	if count.OK() {
 		t.Pitch = units.Length(1 / perInch)
-	} else if count.absent() {
-		pitch.require("give the pitch, such as 6.35 mm, or threads_per_inch")
+	} else if count.Absent() {
+		pitch.Require("give the pitch, such as 6.35 mm, or threads_per_inch")
 	}
 	// Flanks at 90 degrees spread the box, so RP 7G makes such collars up less.
 	if math.Abs(float64(t.HalfAngle/units.Degree)-45) < 0.5 {

@@ -15,122 +15,122 @@ var (
 	credential = regexp.MustCompile(`^\$(CREDENTIALS_DIRECTORY|\{CREDENTIALS_DIRECTORY\})/`)
 )
 
-// secretKeys are the three ways to give one secret.
-type secretKeys struct{ inline, file, env *value }
+// SecretKeys are the three ways to give one secret.
+type SecretKeys struct{ inline, file, env *Value }
 
-func (k secretKeys) all() []*value { return []*value{k.inline, k.file, k.env} }
+func (k SecretKeys) all() []*Value { return []*Value{k.inline, k.file, k.env} }
 
-// used returns the key that gives the secret, or an absent one.
-func (k secretKeys) used() *value {
+// Used returns the key that gives the secret, or an absent one.
+func (k SecretKeys) Used() *Value {
 	for _, v := range k.all() {
-		if !v.absent() {
+		if !v.Absent() {
 			return v
 		}
 	}
 	return k.inline
 }
 
-// getSecret reads NAME, NAME_file or NAME_env.
-func getSecret(o *object, name string, dst *Secret) secretKeys {
+// GetSecret reads NAME, NAME_file or NAME_env.
+func GetSecret(o *Object, name string, dst *Secret) SecretKeys {
 	var secret, file, env string
-	k := secretKeys{get(o, name, verbatim, &secret), get(o, name+"_file", filePath, &file), get(o, name+"_env", text, &env)}
-	exclusive(k.all()...)
+	k := SecretKeys{Get(o, name, Verbatim, &secret), Get(o, name+"_file", FilePath, &file), Get(o, name+"_env", Text, &env)}
+	Exclusive(k.all()...)
 	switch {
-	case k.inline.given():
+	case k.inline.Given():
 		if placeholder.MatchString(secret) {
-			k.inline.fail("variables are not expanded here; give the variable's name alone as %s_env", name)
+			k.inline.Fail("variables are not expanded here; give the variable's name alone as %s_env", name)
 		}
-	case k.file.ok():
-		secret = strings.TrimSpace(k.file.readFile(file))
-		if k.file.ok() && secret == "" {
-			k.file.fail("the file is empty; put the %s in it", name)
+	case k.file.OK():
+		secret = strings.TrimSpace(k.file.ReadFile(file))
+		if k.file.OK() && secret == "" {
+			k.file.Fail("the file is empty; put the %s in it", name)
 		}
-	case k.env.ok():
+	case k.env.OK():
 		secret = k.env.readEnv(env)
 	}
-	if v := k.used(); v.ok() && strings.Contains(secret, "\n") {
-		v.fail("the %s has several lines; it must be alone on one", name)
+	if v := k.Used(); v.OK() && strings.Contains(secret, "\n") {
+		v.Fail("the %s has several lines; it must be alone on one", name)
 	}
 	*dst = Secret(secret)
 	return k
 }
 
 // readEnv reads the variable that v names. The name stays out of messages, as in readFile.
-func (v *value) readEnv(name string) string {
+func (v *Value) readEnv(name string) string {
 	content := strings.TrimSpace(os.Getenv(name))
 	if content == "" {
-		v.fail("this environment variable is not set, or is empty; set it, and give only its name here, without a $")
+		v.Fail("this environment variable is not set, or is empty; set it, and give only its name here, without a $")
 	}
 	return content
 }
 
-// readFile reads the file that v names. The name stays out of messages, as it
+// ReadFile reads the file that v names. The name stays out of messages, as it
 // may be a secret given under the wrong key.
-func (v *value) readFile(name string) string {
+func (v *Value) ReadFile(name string) string {
 	if prefix := credential.FindString(name); prefix != "" {
 		dir := os.Getenv("CREDENTIALS_DIRECTORY")
 		if dir == "" {
-			v.fail("CREDENTIALS_DIRECTORY is not set; add LoadCredential= to the service, or outside it set the variable to the folder of this file")
+			v.Fail("CREDENTIALS_DIRECTORY is not set; add LoadCredential= to the service, or outside it set the variable to the folder of this file")
 			return ""
 		}
 		name = filepath.Join(dir, name[len(prefix):])
 	}
 	content, err := v.doc.read(v.doc.resolve(name))
 	if err != nil {
-		v.fail("cannot read this file (paths are relative to the site file): %v", err)
+		v.Fail("cannot read this file (paths are relative to the site file): %v", err)
 	}
 	return content
 }
 
-func readTLS(v *value) *tls.Config {
+func ReadTLS(v *Value) *tls.Config {
 	config := &tls.Config{MinVersion: tls.VersionTLS12}
 	var caFile, certFile string
-	o := v.object()
-	ca := get(o, "ca_file", filePath, &caFile)
-	cert := get(o, "cert_file", filePath, &certFile)
-	key, keyPEM := getPrivateKey(o)
-	get(o, "server_name", text, &config.ServerName)
-	o.close()
-	if !v.given() {
+	o := v.Object()
+	ca := Get(o, "ca_file", FilePath, &caFile)
+	cert := Get(o, "cert_file", FilePath, &certFile)
+	key, keyPEM := GetPrivateKey(o)
+	Get(o, "server_name", Text, &config.ServerName)
+	o.Close()
+	if !v.Given() {
 		return nil
 	}
-	if ca.ok() {
+	if ca.OK() {
 		config.RootCAs = x509.NewCertPool()
-		if pem := ca.readFile(caFile); ca.ok() && !config.RootCAs.AppendCertsFromPEM([]byte(pem)) {
-			ca.fail("the file holds no certificate; give one in PEM form")
+		if pem := ca.ReadFile(caFile); ca.OK() && !config.RootCAs.AppendCertsFromPEM([]byte(pem)) {
+			ca.Fail("the file holds no certificate; give one in PEM form")
 		}
 	}
 	switch {
-	case cert.ok() && key.ok():
-		config.Certificates = readKeyPair(cert, key, certFile, keyPEM)
-	case cert.given():
-		key.require("a certificate needs its key, as key_file or key_env")
-	case key.given():
-		cert.require("a key needs its certificate")
+	case cert.OK() && key.OK():
+		config.Certificates = ReadKeyPair(cert, key, certFile, keyPEM)
+	case cert.Given():
+		key.Require("a certificate needs its key, as key_file or key_env")
+	case key.Given():
+		cert.Require("a key needs its certificate")
 	}
 	return config
 }
 
-// getPrivateKey reads key_file or key_env, and returns the one used.
-func getPrivateKey(o *object) (used *value, pem string) {
+// GetPrivateKey reads key_file or key_env, and returns the one used.
+func GetPrivateKey(o *Object) (used *Value, pem string) {
 	var name, variable string
-	file, env := get(o, "key_file", filePath, &name), get(o, "key_env", text, &variable)
-	exclusive(file, env)
+	file, env := Get(o, "key_file", FilePath, &name), Get(o, "key_env", Text, &variable)
+	Exclusive(file, env)
 	switch {
-	case file.ok():
-		return file, file.readFile(name)
-	case env.ok():
+	case file.OK():
+		return file, file.ReadFile(name)
+	case env.OK():
 		return env, env.readEnv(variable)
-	case !env.absent():
+	case !env.Absent():
 		return env, ""
 	}
 	return file, ""
 }
 
-func readKeyPair(cert, key *value, certFile, keyPEM string) []tls.Certificate {
-	pair, err := tls.X509KeyPair([]byte(cert.readFile(certFile)), []byte(keyPEM))
-	if err != nil && cert.ok() && key.ok() {
-		cert.fail("the certificate and the key are no usable pair (%v); give both in PEM form, the key without a passphrase", err)
+func ReadKeyPair(cert, key *Value, certFile, keyPEM string) []tls.Certificate {
+	pair, err := tls.X509KeyPair([]byte(cert.ReadFile(certFile)), []byte(keyPEM))
+	if err != nil && cert.OK() && key.OK() {
+		cert.Fail("the certificate and the key are no usable pair (%v); give both in PEM form, the key without a passphrase", err)
 	}
 	return []tls.Certificate{pair}
 }

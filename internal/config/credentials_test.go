@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"encoding/json"
@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -16,7 +18,7 @@ func TestLogins(t *testing.T) {
 		"token_file: influx.token", "username: ops, password_env: RIGFLOOR_TEST_PASSWORD")
 	equal(t, s.MQTT.Password.Reveal(), " hunter2#")
 	equal(t, s.InfluxDB.Token.Reveal(), "ops:hunter2")
-	asJSON, _ := json.Marshal([]Secret{s.MQTT.Password})
+	asJSON, _ := json.Marshal([]config.Secret{s.MQTT.Password})
 	if printed := fmt.Sprintf("%+v %#v %s", s.MQTT, s.InfluxDB, asJSON); strings.Contains(printed, "hunter2") {
 		t.Error(printed)
 	}
@@ -31,7 +33,7 @@ func TestSecretsStayOutOfMessages(t *testing.T) {
 		"tls: hunter", "url: tcp://a:hunter@b", "url: a:hunter@b", "url: http://b/?p=hunter", "url: tcp://a:hunter/x@b",
 	} {
 		for _, old := range []string{"live_interval: 200ms", "token_file: influx.token", "url: tcp://127.0.0.1:1883", "url: http://127.0.0.1:8086"} {
-			_, err := LoadFS(siteFiles(t, old, slip), "etc/site.yaml")
+			_, err := daemon.LoadFS(siteFiles(t, old, slip), "etc/site.yaml")
 			if err == nil || strings.Contains(err.Error(), "unter") {
 				t.Errorf("%q for %q: got %v", slip, old, err)
 			}
@@ -41,11 +43,11 @@ func TestSecretsStayOutOfMessages(t *testing.T) {
 
 func TestTLS(t *testing.T) {
 	certs := peertest.NewCerts(t)
-	load := func(ca, cert, key string) (*Site, error) {
+	load := func(ca, cert, key string) (*daemon.Site, error) {
 		dir := t.TempDir()
 		equal(t, os.CopyFS(dir, siteFiles(t, "tcp://127.0.0.1:1883",
 			fmt.Sprintf("ssl://127.0.0.1\n  tls: {ca_file: %s, cert_file: %s, key_file: %s, server_name: broker}", ca, cert, key))), nil)
-		return Load(dir + "/etc/site.yaml")
+		return daemon.Load(dir + "/etc/site.yaml")
 	}
 	s, err := load(certs.CAFile, certs.ClientCertFile, certs.ClientKeyFile)
 	if err != nil {

@@ -11,10 +11,10 @@ import (
 	"time"
 )
 
-// urlKind reads a URL whose scheme is a key of ports, which holds the port to
+// URLKind reads a URL whose scheme is a key of ports, which holds the port to
 // add where none is written.
-func urlKind(example string, ports map[string]string) kind[*url.URL] {
-	return kind[*url.URL]{form: "a URL such as " + example, parse: func(s string) (*url.URL, error) {
+func URLKind(example string, ports map[string]string) Kind[*url.URL] {
+	return Kind[*url.URL]{Form: "a URL such as " + example, Parse: func(s string) (*url.URL, error) {
 		if !strings.Contains(s, "://") {
 			return nil, fmt.Errorf("the URL has no scheme; write it like %s", example)
 		}
@@ -22,7 +22,7 @@ func urlKind(example string, ports map[string]string) kind[*url.URL] {
 		if strings.Contains(s, "@") {
 			return nil, errors.New("the URL holds a login; give it as username and password, which stay out of logs")
 		}
-		if err != nil || u.Hostname() == "" || u.RawQuery != "" || u.Fragment != "" || u.Port() != "" && !isPort(u.Port(), 1) {
+		if err != nil || u.Hostname() == "" || u.RawQuery != "" || u.Fragment != "" || u.Port() != "" && !IsPort(u.Port(), 1) {
 			return nil, fmt.Errorf("this is not a usable URL; write it like %s", example)
 		}
 		port, known := ports[u.Scheme]
@@ -36,141 +36,149 @@ func urlKind(example string, ports map[string]string) kind[*url.URL] {
 	}}
 }
 
-func isPort(s string, least uint64) bool {
+func IsPort(s string, least uint64) bool {
 	n, err := strconv.ParseUint(s, 10, 16)
 	return err == nil && n >= least
 }
 
 var (
-	brokerURL = urlKind("tcp://127.0.0.1:1883", map[string]string{
+	brokerURL = URLKind("tcp://127.0.0.1:1883", map[string]string{
 		"tcp": "1883", "mqtt": "1883", "ssl": "8883", "tls": "8883", "mqtts": "8883", "ws": "", "wss": "",
 	})
-	influxURL     = urlKind("http://127.0.0.1:8086", map[string]string{"http": "", "https": ""})
-	brokerAddress = addressKind("127.0.0.1:1883")
+	influxURL     = URLKind("http://127.0.0.1:8086", map[string]string{"http": "", "https": ""})
+	brokerAddress = AddressKind("127.0.0.1:1883")
 )
 
-// addressKind reads the HOST:PORT of a listener.
-func addressKind(example string) kind[string] {
-	return kind[string]{form: "an address such as " + example, parse: func(s string) (string, error) {
-		if _, port, err := net.SplitHostPort(s); err != nil || !isPort(port, 0) || strings.Contains(s, "/") {
+// AddressKind reads the HOST:PORT of a listener.
+func AddressKind(example string) Kind[string] {
+	return Kind[string]{Form: "an address such as " + example, Parse: func(s string) (string, error) {
+		if _, port, err := net.SplitHostPort(s); err != nil || !IsPort(port, 0) || strings.Contains(s, "/") {
 			return "", errors.New("write the address as HOST:PORT, like " + example)
 		}
 		return s, nil
 	}}
 }
 
-func isLoopback(host string) bool {
+func IsLoopback(host string) bool {
 	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
 }
 
 // checkEncryption holds a URL against the tls section and the login.
-func checkEncryption(at *value, u *url.URL, tls *value, hasSecret bool) {
+func checkEncryption(at *Value, u *url.URL, tls *Value, hasSecret bool) {
 	switch {
 	case slices.Contains([]string{"ssl", "tls", "mqtts", "wss", "https"}, u.Scheme):
-	case tls.given():
-		at.fail("tls is set, but %s:// is not encrypted; use ssl:// for MQTT and https:// for InfluxDB, or remove tls", u.Scheme)
-	case hasSecret && !isLoopback(u.Hostname()):
-		at.warn("the login crosses the network unencrypted; use TLS unless the network is private")
+	case tls.Given():
+		at.Fail("tls is set, but %s:// is not encrypted; use ssl:// for MQTT and https:// for InfluxDB, or remove tls", u.Scheme)
+	case hasSecret && !IsLoopback(u.Hostname()):
+		at.Warn("the login crosses the network unencrypted; use TLS unless the network is private")
 	}
 }
 
-func readMQTT(v *value) *MQTT {
+func readMQTT(v *Value) *MQTT {
 	m := &MQTT{LiveInterval: 200 * time.Millisecond}
-	v.private = true
-	o := v.object()
-	urls := o.later("url", brokerURL.form+", or a list of them")
-	listen := get(o, "listen", brokerAddress, &m.Listen)
-	get(o, "client_id", text, &m.ClientID)
-	user := get(o, "username", text, &m.Username)
-	password := getSecret(o, "password", &m.Password).used()
-	tls := o.section("tls")
-	m.TLS = readTLS(tls)
-	get(o, "live_interval", duration, &m.LiveInterval)
-	get(o, "commands", flag, &m.Commands)
-	m.Sparkplug = readSparkplug(o.section("sparkplug"), m.LiveInterval)
-	o.close()
+	v.Private = true
+	o := v.Object()
+	urls := o.Later("url", brokerURL.Form+", or a list of them")
+	listen := Get(o, "listen", brokerAddress, &m.Listen)
+	Get(o, "client_id", Text, &m.ClientID)
+	user := Get(o, "username", Text, &m.Username)
+	password := GetSecret(o, "password", &m.Password).Used()
+	tls := o.Section("tls")
+	m.TLS = ReadTLS(tls)
+	Get(o, "live_interval", Duration, &m.LiveInterval)
+	Get(o, "commands", Flag, &m.Commands)
+	m.Sparkplug = readSparkplug(o.Section("sparkplug"), m.LiveInterval)
+	o.Close()
 
-	for _, item := range urls.filledList() {
+	for _, item := range urls.FilledList() {
 		var u *url.URL
-		if read(item, brokerURL, &u).ok() {
-			checkEncryption(item, u, tls, password.given())
+		if Read(item, brokerURL, &u).OK() {
+			checkEncryption(item, u, tls, password.Given())
 			m.URLs = append(m.URLs, u.String())
 		}
 	}
-	exclusive(urls, listen)
+	Exclusive(urls, listen)
 	switch {
-	case listen.given() && !urls.given():
+	case listen.Given() && !urls.Given():
 		checkBroker(m, listen, user, password, tls)
-	case password.given():
-		user.require("a password needs a username")
+	case password.Given():
+		user.Require("a password needs a username")
 	}
-	if listen.absent() {
-		urls.require("give the broker's url, or listen to run the embedded broker")
+	if listen.Absent() {
+		urls.Require("give the broker's url, or listen to run the embedded broker")
 	}
-	if !v.given() {
+	if !v.Given() {
 		return nil
 	}
 	return m
 }
 
-func readInfluxDB(v *value) *InfluxDB {
+func readInfluxDB(v *Value) *InfluxDB {
 	var (
 		db       InfluxDB
 		u        *url.URL
 		username string
 		password Secret
 	)
-	v.private = true
-	o := v.object()
-	at := need(o, "url", influxURL, &u)
-	get(o, "org", text, &db.Org)
-	need(o, "bucket", text, &db.Bucket)
-	token := getSecret(o, "token", &db.Token).used()
-	user := get(o, "username", text, &username)
-	pass := getSecret(o, "password", &password).used()
-	tls := o.section("tls")
-	db.TLS = readTLS(tls)
-	db.Gzip = at.ok() && !isLoopback(u.Hostname()) // on one box there is no link to spare
-	get(o, "gzip", flag, &db.Gzip)
-	o.close()
+	v.Private = true
+	o := v.Object()
+	at := Need(o, "url", influxURL, &u)
+	Get(o, "org", Text, &db.Org)
+	Need(o, "bucket", Text, &db.Bucket)
+	token := GetSecret(o, "token", &db.Token).Used()
+	user := Get(o, "username", Text, &username)
+	pass := GetSecret(o, "password", &password).Used()
+	tls := o.Section("tls")
+	db.TLS = ReadTLS(tls)
+	db.Gzip = at.OK() && !IsLoopback(u.Hostname()) // on one box there is no link to spare
+	Get(o, "gzip", Flag, &db.Gzip)
+	o.Close()
 
-	if at.ok() {
+	if at.OK() {
 		db.URL = strings.TrimRight(u.String(), "/")
-		checkEncryption(at, u, tls, token.given() || pass.given())
+		checkEncryption(at, u, tls, token.Given() || pass.Given())
 	}
 	switch {
-	case token.given() && user.given():
-		exclusive(token, user)
-	case token.given():
-		exclusive(token, pass)
-	case user.given():
-		pass.require("a username needs password, password_file or password_env")
+	case token.Given() && user.Given():
+		Exclusive(token, user)
+	case token.Given():
+		Exclusive(token, pass)
+	case user.Given():
+		pass.Require("a username needs password, password_file or password_env")
 		db.Token = Secret(username + ":" + password.Reveal())
-	case pass.given():
-		user.require("a password needs a username")
+	case pass.Given():
+		user.Require("a password needs a username")
 	}
-	if !v.given() {
+	if !v.Given() {
 		return nil
 	}
 	return &db
 }
 
-func readStore(v *value) Store {
-	s := Store{MaxSize: 2 << 30, Keep: 30 * day}
-	o := v.object()
-	get(o, "max_size", byteSize.where(func(n int64) bool { return n >= 1e6 }, "at least 1 MB"), &s.MaxSize)
-	get(o, "keep", positive(duration), &s.Keep)
-	o.close()
-	return s
-}
-
 // CheckLoopback checks the address, from a flag, of a listener that has no login.
 func CheckLoopback(addr string) error {
-	if _, err := brokerAddress.parse(addr); err != nil {
+	if _, err := brokerAddress.Parse(addr); err != nil {
 		return err
 	}
-	if host, port, _ := net.SplitHostPort(addr); !isLoopback(host) {
+	if host, port, _ := net.SplitHostPort(addr); !IsLoopback(host) {
 		return fmt.Errorf("only a loopback address is allowed; use 127.0.0.1:%s", port)
 	}
 	return nil
+}
+
+// DestinationSections read the destinations.
+func DestinationSections() []Section {
+	names := Namespace{} // Each receiver and horn has a _lost alarm, so they share their names.
+	return []Section{
+		{"http", func(r *Reader, v *Value) { r.Site.HTTP = readHTTP(v) }},
+		{"mqtt", func(r *Reader, v *Value) { r.Site.MQTT = readMQTT(v) }},
+		{"influxdb", func(r *Reader, v *Value) { r.Site.InfluxDB = readInfluxDB(v) }},
+		{"wits", func(r *Reader, v *Value) { r.Site.WITS = r.readWITS(v) }},
+		{"notify", func(r *Reader, v *Value) { r.readReceivers(v, names) }},
+		{"horns", func(r *Reader, v *Value) {
+			for _, v := range v.List() {
+				r.readHorn(v, names)
+			}
+		}},
+	}
 }

@@ -7,32 +7,32 @@ import (
 	"rigfloor/acquisition"
 )
 
-func (r *siteReader) readDevice(v *value, bus string) (acquisition.Device, Device) {
+func (r *Reader) readDevice(v *Value, bus string) (acquisition.Device, Device) {
 	var called, profileCalled string
 	var slave int
-	o := v.object()
-	name := need(o, "name", assetName, &called)
-	need(o, "slave", integer(1, 247), &slave)
-	named := get(o, "profile", profileName, &profileCalled)
+	o := v.Object()
+	name := Need(o, "name", AssetName, &called)
+	Need(o, "slave", Integer(1, 247), &slave)
+	named := Get(o, "profile", profileName, &profileCalled)
 	if profile := r.profiles.find(named, profileCalled); profile != nil {
 		v.base = profile.keys
 	}
 	l := r.readLayout(o, called, named)
 	l.wire.Slave, l.Bus = slave, bus
 
-	r.names.claim(name, called)
+	r.Names.Claim(name, called)
 	unsure := len(l.items) == 0 || v.base != nil && o.keys["channels"].failed
 	for i, item := range l.items {
 		channel := item.keys["name"]
-		unsure = unsure || !channel.ok()
-		if name.ok() && channel.ok() {
+		unsure = unsure || !channel.OK()
+		if name.OK() && channel.OK() {
 			r.channels.add(&l.Channels[i], !item.keys["unit"].failed)
 		}
 	}
-	if name.ok() {
+	if name.OK() {
 		r.channels.devices = append(r.channels.devices, strings.ToLower(called))
 	}
-	if unsure || !name.ok() {
+	if unsure || !name.OK() {
 		r.channels.unsure[strings.ToLower(called)] = true
 	}
 	r.channels.partial = r.channels.partial || called == "" || named.failed
@@ -43,22 +43,22 @@ func (r *siteReader) readDevice(v *value, bus string) (acquisition.Device, Devic
 type layout struct {
 	Device
 	wire  acquisition.Device
-	items []*value // the channels
+	items []*Value // the channels
 }
 
 // readLayout reads the rest of a device's keys, or a profile's, for which profile is nil.
-func (r *siteReader) readLayout(o *object, name string, profile *value) layout {
+func (r *Reader) readLayout(o *Object, name string, profile *Value) layout {
 	wire := acquisition.Device{Name: name, Interval: time.Second}
-	get(o, "interval", duration, &wire.Interval)
-	get(o, "pause", duration.where(func(d time.Duration) bool { return d <= time.Minute }, "a minute or less"), &wire.Pause)
-	limit := get(o, "max_registers", integer(1, 125), &wire.MaxRegisters)
-	get(o, "max_gap", integer(0, 123), &wire.MaxGap)
-	list, card := o.section("channels"), o.section("card")
-	overrides := readAlarms(o.section("alarms"), deviceAlarms)
-	o.close()
+	Get(o, "interval", Duration, &wire.Interval)
+	Get(o, "pause", Duration.Where(func(d time.Duration) bool { return d <= time.Minute }, "a minute or less"), &wire.Pause)
+	limit := Get(o, "max_registers", Integer(1, 125), &wire.MaxRegisters)
+	Get(o, "max_gap", Integer(0, 123), &wire.MaxGap)
+	list, card := o.Section("channels"), o.Section("card")
+	overrides := ReadAlarms(o.Section("alarms"), deviceAlarms)
+	o.Close()
 
 	d := Device{Name: name, Interval: wire.Interval, Alarms: overrides}
-	var items []*value
+	var items []*Value
 	switch {
 	case profile != nil && profile.failed:
 		return layout{Device: d, wire: wire} // its own channels may be mere changes to the profile's
@@ -66,20 +66,20 @@ func (r *siteReader) readLayout(o *object, name string, profile *value) layout {
 		items = mergeChannels(list, o.base["channels"])
 	case profile == nil && o.keys["file"] != nil && o.keys["file"].failed:
 	default:
-		list.require("list at least one channel, with its address and type")
-		items = list.filledList()
+		list.Require("list at least one channel, with its address and type")
+		items = list.FilledList()
 	}
 	d.Channels = make([]Channel, len(items))
-	names, fields := namespace{}, namespace{}
+	names, fields := Namespace{}, Namespace{}
 	for i, item := range items {
 		c := &d.Channels[i]
 		c.Device, c.Index = name, i
 		place := readChannel(item, c)
 		wire.Channels = append(wire.Channels, place)
-		if size := place.Type.Registers(); limit.ok() && size > wire.MaxRegisters {
-			limit.fail("a %s is never split between requests; allow at least %d registers", place.Type, size)
+		if size := place.Type.Registers(); limit.OK() && size > wire.MaxRegisters {
+			limit.Fail("a %s is never split between requests; allow at least %d registers", place.Type, size)
 		}
-		names.claim(item.keys["name"], c.Name)
+		names.Claim(item.keys["name"], c.Name)
 		r.claimField(fields, item.keys["name"], c)
 	}
 	readCard(card, &d, &wire)
@@ -87,13 +87,13 @@ func (r *siteReader) readLayout(o *object, name string, profile *value) layout {
 }
 
 // claimField refuses two channels that would be published under one key.
-func (r *siteReader) claimField(fields namespace, v *value, c *Channel) {
-	if !v.ok() {
+func (r *Reader) claimField(fields Namespace, v *Value, c *Channel) {
+	if !v.OK() {
 		return
 	}
-	key := strings.ToLower(c.Name) + r.site.Units.Output(c.Unit).Suffix()
+	key := strings.ToLower(c.Name) + r.Site.Units.Output(c.Unit).Suffix()
 	if first, taken := fields[key]; taken {
-		v.fail("this channel and the one on %s would both be published as %s; rename one", first.lineFor(v), key)
+		v.Fail("this channel and the one on %s would both be published as %s; rename one", first.lineFor(v), key)
 		return
 	}
 	fields[key] = v

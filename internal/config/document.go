@@ -35,40 +35,8 @@ type document struct {
 	errs, warnings Problems
 	seen           map[Problem]bool
 	repeats        int
-	// onKey, if set, is told each key that the loader knows.
-	onKey func(keyInfo)
-}
-
-// keyInfo describes a key, for documents and schemas.
-type keyInfo struct {
-	path     string
-	form     string // empty for a map or a list
-	choices  []string
-	required bool
-}
-
-// open parses a file. Its errors are Problems.
-func (s source) open(name string) (*value, error) {
-	text, err := s.read(name)
-	if err != nil {
-		return nil, Problems{{File: name, Message: err.Error()}}
-	}
-	return s.parse(name, text)
-}
-
-func (s source) parse(name, text string) (*value, error) {
-	d := &document{source: s, name: name, seen: map[Problem]bool{}}
-	root, errs := yamltree.Parse(text)
-	for _, e := range errs {
-		d.add(&d.errs, Problem{Line: e.Line, Message: e.Message})
-	}
-	if errs == nil && root.Kind == yamltree.Null {
-		d.add(&d.errs, Problem{Message: "the file holds no settings; start from an example in configs/"})
-	}
-	if err := d.err(); err != nil {
-		return nil, err
-	}
-	return &value{doc: d, node: root, line: 1}, nil
+	listing        bool              // an empty file, read only to learn its keys
+	included       map[string]parsed // by path
 }
 
 // resolve finds a path that is written relative to this file.
@@ -124,4 +92,74 @@ func (d *document) err() error {
 		return nil
 	}
 	return d.sorted(d.errs)
+}
+
+// parsed is a file's tree, or its faults of syntax.
+type parsed struct {
+	root *yamltree.Node
+	errs []yamltree.Error
+}
+
+func parse(text string) (p parsed) {
+	p.root, p.errs = yamltree.Parse(text)
+	return p
+}
+
+// Load reads a file of fsys, or of the disk if that is nil. Its errors are Problems.
+func Load[T any](fsys fs.FS, name string, read func(root *Value) T) (none T, err error) {
+	text, err := source{fsys}.read(name)
+	if err != nil {
+		return none, Problems{{File: name, Message: err.Error()}}
+	}
+	d := source{fsys}.document(name)
+	result := readTree(d, parse(text), read)
+	if err := d.err(); err != nil {
+		return none, err
+	}
+	return result, nil
+}
+
+// Include reads the file that v names, and reports its problems with those of
+// v's own file. A file that many keys name is parsed once.
+func Include[T any](v *Value, name string, read func(root *Value) T) (none T, ok bool) {
+	if !v.OK() || v.Full() {
+		return none, false
+	}
+	path := v.Resolve(name)
+	if _, done := v.doc.included[path]; !done {
+		_, text, ok := v.readNamed(name)
+		if !ok {
+			return none, false
+		}
+		v.doc.included[path] = parse(text)
+	}
+	d := v.doc.document(path)
+	result := readTree(d, v.doc.included[path], read)
+	for _, p := range d.sorted(d.errs) {
+		v.doc.add(&v.doc.errs, p)
+	}
+	if len(d.errs) > 0 {
+		return none, false
+	}
+	for _, p := range d.sorted(d.warnings) {
+		v.doc.add(&v.doc.warnings, p)
+	}
+	return result, true
+}
+
+func (s source) document(name string) *document {
+	return &document{source: s, name: name, seen: map[Problem]bool{}, included: map[string]parsed{}}
+}
+
+func readTree[T any](d *document, p parsed, read func(*Value) T) (none T) {
+	for _, e := range p.errs {
+		d.add(&d.errs, Problem{Line: e.Line, Message: e.Message})
+	}
+	if p.errs == nil && p.root.Kind == yamltree.Null {
+		d.add(&d.errs, Problem{Message: "the file holds no settings; start from an example in configs/"})
+	}
+	if len(d.errs) > 0 {
+		return none
+	}
+	return read(&Value{doc: d, Node: p.root, line: 1})
 }

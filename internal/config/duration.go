@@ -9,14 +9,14 @@ import (
 	"rigfloor/engine/units"
 )
 
-const day = 24 * time.Hour
+const Day = 24 * time.Hour
 
 var timeUnits = map[string]time.Duration{
 	"us": time.Microsecond, "µs": time.Microsecond, "ms": time.Millisecond, "msec": time.Millisecond,
 	"s": time.Second, "sec": time.Second, "second": time.Second,
 	"m": time.Minute, "min": time.Minute, "minute": time.Minute,
 	"h": time.Hour, "hr": time.Hour, "hour": time.Hour,
-	"d": day, "day": day, "w": 7 * day, "week": 7 * day,
+	"d": Day, "day": Day, "w": 7 * Day, "week": 7 * Day,
 }
 
 var sizeUnits = map[string]int64{
@@ -36,7 +36,7 @@ func scaled[T ~int64](s string, table map[string]T) (T, bool) {
 	return T(n + 0.5), known && err == nil && n >= 0 && n < 1<<60
 }
 
-var duration = kind[time.Duration]{form: "a time such as 20ms or 10s", parse: func(s string) (time.Duration, error) {
+var Duration = Kind[time.Duration]{Form: "a time such as 20ms or 10s", Parse: func(s string) (time.Duration, error) {
 	if d, ok := scaled(s, timeUnits); ok {
 		return d, nil
 	}
@@ -46,12 +46,9 @@ var duration = kind[time.Duration]{form: "a time such as 20ms or 10s", parse: fu
 	return 0, errors.New("write a time from zero to 30 years with its unit and no thousands separator, such as 20ms, 1.5s, 5 min or 30 days")
 }}
 
-var byteSize = kind[int64]{form: "a size such as 2 GiB", parse: func(s string) (int64, error) {
+var byteSize = Kind[int64]{Form: "a size such as 2 GiB", Parse: func(s string) (int64, error) {
 	if n, ok := scaled(s, sizeUnits); ok {
 		return n, nil
 	}
 	return 0, errors.New("write a size with its unit and no thousands separator, such as 500 MB or 2 GiB")
 }}
-
-// ParseDuration reads a time as a site file would.
-func ParseDuration(s string) (time.Duration, error) { return duration.parse(s) }

@@ -16,45 +16,36 @@ type Horn struct {
 	WhileActive bool
 }
 
-var hornWhile = choice(map[string]bool{"unacknowledged": false, "active": true}, nil)
+var hornWhile = OneOf(map[string]bool{"unacknowledged": false, "active": true}, nil)
 
-// readAnnunciators reads all that tells people of alarms. Each has a _lost alarm, so they share their names.
-func (r *siteReader) readAnnunciators(receivers, horns *value) {
-	names := namespace{}
-	r.readReceivers(receivers, names)
-	for _, v := range horns.list() {
-		r.readHorn(v, names)
-	}
-}
-
-func (r *siteReader) readHorn(v *value, names namespace) {
+func (r *Reader) readHorn(v *Value, names Namespace) {
 	var h Horn
 	var coil acquisition.Output
-	o := v.object()
-	name := need(o, "name", receiverName, &h.Name)
-	bus := need(o, "bus", plainName, &h.Bus)
-	need(o, "slave", integer(1, 247), &coil.Slave)
-	address := need(o, "coil", integer(0, 65535), &coil.Address)
-	get(o, "while", hornWhile, &h.WhileActive)
+	o := v.Object()
+	name := Need(o, "name", receiverName, &h.Name)
+	bus := Need(o, "bus", PlainName, &h.Bus)
+	Need(o, "slave", Integer(1, 247), &coil.Slave)
+	address := Need(o, "coil", Integer(0, 65535), &coil.Address)
+	Get(o, "while", hornWhile, &h.WhileActive)
 	h.Filter = r.readFilter(o)
-	o.close()
+	o.Close()
 
-	names.claim(name, h.Name)
-	if !v.ok() {
+	names.Claim(name, h.Name)
+	if !v.OK() {
 		return
 	}
-	i := slices.IndexFunc(r.site.Buses, func(b acquisition.Bus) bool { return strings.EqualFold(b.Name, h.Bus) })
+	i := slices.IndexFunc(r.Site.Buses, func(b acquisition.Bus) bool { return strings.EqualFold(b.Name, h.Bus) })
 	if i < 0 {
-		bus.fail("there is no bus %q; %s", h.Bus, offer(h.Bus, sortedKeys(r.busNames)))
+		bus.Fail("there is no bus %q; %s", h.Bus, Offer(h.Bus, sortedKeys(r.BusNames)))
 		return
 	}
-	b := &r.site.Buses[i]
+	b := &r.Site.Buses[i]
 	for _, other := range b.Outputs {
 		if other.Slave == coil.Slave && other.Address == coil.Address {
-			address.fail("%s already drives this coil; give each its own", other.Name)
+			address.Fail("%s already drives this coil; give each its own", other.Name)
 		}
 	}
 	h.Bus, coil.Name = b.Name, h.Name
 	b.Outputs = append(b.Outputs, coil)
-	r.site.Horns = append(r.site.Horns, h)
+	r.Site.Horns = append(r.Site.Horns, h)
 }

@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"math"
@@ -8,13 +8,15 @@ import (
 
 	"rigfloor/engine/hottap"
 	"rigfloor/engine/units"
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
 const exampleMachine = "../../configs/hottap-tbl-0664.yaml"
 
-func loadTapSite(t *testing.T, siteEdit, machineEdit []string) (*Site, error) {
+func loadTapSite(t *testing.T, siteEdit, machineEdit []string) (*daemon.Site, error) {
 	t.Helper()
-	return LoadFS(fstest.MapFS{
+	return daemon.LoadFS(fstest.MapFS{
 		"demo.yaml":            {Data: []byte(edited(t, "../../configs/demo.yaml", siteEdit...))},
 		"well-5910.yaml":       {Data: []byte(edited(t, exampleWell))},
 		"hottap-tbl-0664.yaml": {Data: []byte(edited(t, exampleMachine, machineEdit...))},
@@ -69,7 +71,7 @@ func TestAMachineIsTheSameInOilfieldUnits(t *testing.T) {
 func FuzzMachineFile(f *testing.F) {
 	f.Add(edited(f, exampleMachine))
 	f.Fuzz(func(t *testing.T, text string) {
-		m, err := checkMachine(source{}.parse("machine.yaml", text))
+		m, err := readText(text, config.ReadMachine)
 		if (m == nil) == (err == nil) {
 			t.Fatalf("machine %v with error %v", m, err)
 		}

@@ -41,9 +41,9 @@ const (
 var (
 	hostForm = regexp.MustCompile(`^[a-z0-9_-]+(\.[a-z0-9_-]+)*$`)
 
-	listenAddress = addressKind("127.0.0.1:8080")
+	listenAddress = AddressKind("127.0.0.1:8080")
 
-	hostName = kind[string]{form: "a host name or an IP address", parse: func(s string) (string, error) {
+	hostName = Kind[string]{Form: "a host name or an IP address", Parse: func(s string) (string, error) {
 		if ip, err := netip.ParseAddr(s); err == nil {
 			return ip.String(), nil
 		}
@@ -52,79 +52,79 @@ var (
 		}
 		return s, nil
 	}}
-	userName = kind[string]{form: "a user name", parse: func(s string) (string, error) {
-		if len(s) > maxName || strings.Contains(s, ":") {
+	userName = Kind[string]{Form: "a user name", Parse: func(s string) (string, error) {
+		if len(s) > MaxName || strings.Contains(s, ":") {
 			return "", errors.New("a user name has at most 64 bytes, and no colon")
 		}
-		return oneLine(s)
+		return OneLine(s)
 	}}
-	userRole      = choice(map[string]Role{string(Viewer): Viewer, string(Operator): Operator}, nil)
-	sessionLength = duration.where(func(d time.Duration) bool { return d >= time.Minute && d <= 90*day }, "from 1 min to 90 days")
+	userRole      = OneOf(map[string]Role{string(Viewer): Viewer, string(Operator): Operator}, nil)
+	sessionLength = Duration.Where(func(d time.Duration) bool { return d >= time.Minute && d <= 90*Day }, "from 1 min to 90 days")
 )
 
-func readHTTP(v *value) *HTTP {
-	h := &HTTP{Listen: "127.0.0.1:8080", Session: day}
-	o := v.object()
-	listen := get(o, "listen", listenAddress, &h.Listen)
-	hosts := o.section("hosts")
-	for _, item := range hosts.list() {
+func readHTTP(v *Value) *HTTP {
+	h := &HTTP{Listen: "127.0.0.1:8080", Session: Day}
+	o := v.Object()
+	listen := Get(o, "listen", listenAddress, &h.Listen)
+	hosts := o.Section("hosts")
+	for _, item := range hosts.List() {
 		var name string
-		read(item, hostName, &name)
+		Read(item, hostName, &name)
 		h.Hosts = append(h.Hosts, name)
 	}
-	users, names := o.section("users"), namespace{}
-	users.private = true
-	for _, item := range users.filledList() {
+	users, names := o.Section("users"), Namespace{}
+	users.Private = true
+	for _, item := range users.FilledList() {
 		h.Users = append(h.Users, readUser(item, names))
 	}
-	get(o, "session", sessionLength, &h.Session)
-	secure := o.section("tls")
+	Get(o, "session", sessionLength, &h.Session)
+	secure := o.Section("tls")
 	h.TLS = readServerTLS(secure)
-	o.close()
-	if !v.given() {
+	o.Close()
+	if !v.Given() {
 		return nil
 	}
 	switch host, port, _ := net.SplitHostPort(h.Listen); {
-	case isLoopback(host):
-		if hosts.ok() && users.absent() {
-			hosts.warn("whoever reaches these names through a proxy can operate without a login; add users")
+	case IsLoopback(host):
+		if hosts.OK() && users.Absent() {
+			hosts.Warn("whoever reaches these names through a proxy can operate without a login; add users")
 		}
-	case users.absent():
-		listen.fail("any address but loopback needs a login; add http.users, with hashes from `rigfloor hash-password`, or use 127.0.0.1:%s", port)
-	case secure.absent():
-		listen.warn("passwords cross the network unencrypted; add tls unless the network is private")
+	case users.Absent():
+		listen.Fail("any address but loopback needs a login; add http.users, with hashes from `rigfloor hash-password`, or use 127.0.0.1:%s", port)
+	case secure.Absent():
+		listen.Warn("passwords cross the network unencrypted; add tls unless the network is private")
 	}
 	return h
 }
 
-func readUser(v *value, names namespace) User {
+func readUser(v *Value, names Namespace) User {
 	var u User
-	o := v.object()
-	name := need(o, "name", userName, &u.Name)
-	need(o, "role", userRole, &u.Role)
-	hash := getSecret(o, "password_hash", &u.Hash).used()
-	o.close()
-	names.claim(name, u.Name)
-	hash.require("make one with `rigfloor hash-password`")
-	if err := password.CheckHash(u.Hash.Reveal()); err != nil && hash.ok() {
-		hash.fail("%v", err)
+	o := v.Object()
+	name := Need(o, "name", userName, &u.Name)
+	Need(o, "role", userRole, &u.Role)
+	hash := GetSecret(o, "password_hash", &u.Hash).Used()
+	o.Close()
+	names.Claim(name, u.Name)
+	hash.Require("make one with `rigfloor hash-password`")
+	if err := password.CheckHash(u.Hash.Reveal()); err != nil && hash.OK() {
+		hash.Fail("%v", err)
 	}
 	return u
 }
 
-func readServerTLS(v *value) *tls.Config {
+func readServerTLS(v *Value) *tls.Config {
 	var certFile string
-	v.private = true
-	o := v.object()
-	cert := need(o, "cert_file", filePath, &certFile)
-	key, keyPEM := getPrivateKey(o)
-	o.close()
-	key.require("give the certificate's key as key_file or key_env")
-	if !cert.ok() || !key.ok() {
+	v.Private = true
+	o := v.Object()
+	cert := Need(o, "cert_file", FilePath, &certFile)
+	key, keyPEM := GetPrivateKey(o)
+	o.Close()
+	key.Require("give the certificate's key as key_file or key_env")
+	if !cert.OK() || !key.OK() {
 		return nil
 	}
 	return &tls.Config{
 		MinVersion: tls.VersionTLS12, NextProtos: []string{"h2", "http/1.1"},
-		Certificates: readKeyPair(cert, key, certFile, keyPEM),
+		Certificates: ReadKeyPair(cert, key, certFile, keyPEM),
 	}
 }

@@ -1,9 +1,12 @@
-package config
+package config_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
 func TestHTTPAndConnectionsAreChecked(t *testing.T) {
@@ -31,15 +34,15 @@ func TestHTTPAndConnectionsAreChecked(t *testing.T) {
 		{own + "connections: [{name: Default, " + light + "]}]", "own connection", ""},
 		{own + "pull_threshold: 3500 ft*lbf, connections: [{name: a, " + light + "]}]", "unseen", ""},
 	} {
-		root, err := source{}.parse("site.yaml", "site: s\nbuses: [{name: b, port: 'tcp://127.0.0.1:502', devices: [{name: d, slave: 1, interval: 20ms, channels: [{name: c, address: 0, type: float32, unit: lbf}]}]}]\n"+c.text)
-		if err != nil {
-			t.Fatal(err)
-		}
-		readSite(root, everything)
-		err = root.doc.err()
+		var warnings config.Problems
+		_, err := readText("site: s\nbuses: [{name: b, port: 'tcp://127.0.0.1:502', devices: [{name: d, slave: 1, interval: 20ms, channels: [{name: c, address: 0, type: float32, unit: lbf}]}]}]\n"+c.text, func(root *config.Value) *daemon.Site {
+			site := daemon.ReadSite(root)
+			warnings = site.Warnings
+			return site
+		})
 		said := fmt.Sprint(err)
-		if (err == nil) != (c.fault == "") || !strings.Contains(said, c.fault) || strings.Contains(said, "hunter") || !strings.Contains(root.doc.warnings.Error(), c.warning) {
-			t.Errorf("%s: %v; warnings: %v", c.text, err, root.doc.warnings)
+		if (err == nil) != (c.fault == "") || !strings.Contains(said, c.fault) || strings.Contains(said, "hunter") || !strings.Contains(warnings.Error(), c.warning) {
+			t.Errorf("%s: %v; warnings: %v", c.text, err, warnings)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import "testing"
 

@@ -15,32 +15,32 @@ import (
 	"rigfloor/internal/config/yamltree"
 )
 
-// kind is a way of reading a single value.
-type kind[T any] struct {
-	form    string // completes "give ..."
-	choices []string
-	// parse must not quote its text if the kind serves in a private section.
-	parse func(string) (T, error)
+// Kind is a way of reading a single value.
+type Kind[T any] struct {
+	Form    string // completes "give ..."
+	Choices []string
+	// Parse must not quote its text if the kind serves in a private section.
+	Parse func(string) (T, error)
 	exact bool // keep surrounding blanks
 }
 
-// read parses v into dst, if it is given and right.
-func read[T any](v *value, k kind[T], dst *T) *value {
+// Read parses v into dst, if it is given and right.
+func Read[T any](v *Value, k Kind[T], dst *T) *Value {
 	switch {
-	case v.node == nil:
-	case v.is(yamltree.Null):
-		v.fail("has no value; give %s (in quotes if it starts with # or &), or remove the key", k.form)
-	case !v.is(yamltree.Scalar):
-		v.fail("expected %s, not a list or a map; put text that starts with [ or { in quotes", k.form)
-	case strings.TrimSpace(v.node.Text) == "":
-		v.fail("is empty; give %s, or remove the key", k.form)
+	case v.Node == nil:
+	case v.Is(yamltree.Null):
+		v.Fail("has no value; give %s (in quotes if it starts with # or &), or remove the key", k.Form)
+	case !v.Is(yamltree.Scalar):
+		v.Fail("expected %s, not a list or a map; put text that starts with [ or { in quotes", k.Form)
+	case strings.TrimSpace(v.Node.Text) == "":
+		v.Fail("is empty; give %s, or remove the key", k.Form)
 	default:
-		s := v.node.Text
+		s := v.Node.Text
 		if !k.exact {
 			s = strings.TrimSpace(s)
 		}
-		if x, err := k.parse(s); err != nil {
-			v.fail("%v", err)
+		if x, err := k.Parse(s); err != nil {
+			v.Fail("%v", err)
 		} else {
 			*dst = x
 		}
@@ -48,10 +48,10 @@ func read[T any](v *value, k kind[T], dst *T) *value {
 	return v
 }
 
-// convert passes a kind's results through f.
-func convert[T, U any](k kind[T], f func(T) (U, error)) kind[U] {
-	return kind[U]{form: k.form, choices: k.choices, exact: k.exact, parse: func(s string) (U, error) {
-		x, err := k.parse(s)
+// Convert passes a kind's results through f.
+func Convert[T, U any](k Kind[T], f func(T) (U, error)) Kind[U] {
+	return Kind[U]{Form: k.Form, Choices: k.Choices, exact: k.exact, Parse: func(s string) (U, error) {
+		x, err := k.Parse(s)
 		if err != nil {
 			return *new(U), err
 		}
@@ -59,9 +59,9 @@ func convert[T, U any](k kind[T], f func(T) (U, error)) kind[U] {
 	}}
 }
 
-// where narrows a kind to the values that keep a rule, which completes "must be".
-func (k kind[T]) where(keeps func(T) bool, rule string) kind[T] {
-	return convert(k, func(x T) (T, error) {
+// Where narrows a kind to the values that keep a rule, which completes "must be".
+func (k Kind[T]) Where(keeps func(T) bool, rule string) Kind[T] {
+	return Convert(k, func(x T) (T, error) {
 		if !keeps(x) {
 			return x, errors.New("must be " + rule)
 		}
@@ -69,24 +69,24 @@ func (k kind[T]) where(keeps func(T) bool, rule string) kind[T] {
 	})
 }
 
-func positive[T ~float64 | ~int64](k kind[T]) kind[T] {
-	return k.where(func(x T) bool { return x > 0 }, "above zero")
+func Positive[T ~float64 | ~int64](k Kind[T]) Kind[T] {
+	return k.Where(func(x T) bool { return x > 0 }, "above zero")
 }
 
-func notNegative[T ~float64](k kind[T]) kind[T] {
-	return k.where(func(x T) bool { return x >= 0 }, "zero or more")
+func NotNegative[T ~float64](k Kind[T]) Kind[T] {
+	return k.Where(func(x T) bool { return x >= 0 }, "zero or more")
 }
 
-// pointer suits a setting whose zero differs from its absence.
-func pointer[T any](k kind[T]) kind[*T] {
-	return convert(k, func(x T) (*T, error) { return &x, nil })
+// Pointer suits a setting whose zero differs from its absence.
+func Pointer[T any](k Kind[T]) Kind[*T] {
+	return Convert(k, func(x T) (*T, error) { return &x, nil })
 }
 
 func sortedKeys[T any](m map[string]T) []string { return slices.Sorted(maps.Keys(m)) }
 
-// choice reads one of a few words, in any letter case. Aliases are accepted but
+// OneOf reads one of a few words, in any letter case. Aliases are accepted but
 // not offered.
-func choice[T any](words, aliases map[string]T) kind[T] {
+func OneOf[T any](words, aliases map[string]T) Kind[T] {
 	names := sortedKeys(words)
 	all := map[string]T{}
 	for _, m := range []map[string]T{words, aliases} {
@@ -94,17 +94,17 @@ func choice[T any](words, aliases map[string]T) kind[T] {
 			all[yamltree.Fold(word)] = x
 		}
 	}
-	return kind[T]{form: "one of " + strings.Join(names, ", "), choices: names, parse: func(s string) (T, error) {
+	return Kind[T]{Form: "one of " + strings.Join(names, ", "), Choices: names, Parse: func(s string) (T, error) {
 		x, ok := all[yamltree.Fold(s)]
 		if !ok {
-			return x, fmt.Errorf("%q is not a choice here; %s", shorten(s), offer(s, names))
+			return x, fmt.Errorf("%q is not a choice here; %s", Shorten(s), Offer(s, names))
 		}
 		return x, nil
 	}}
 }
 
-// named lists values under their own names, for choice.
-func named[T fmt.Stringer](values ...T) map[string]T {
+// Named lists values under their own names, for choice.
+func Named[T fmt.Stringer](values ...T) map[string]T {
 	words := map[string]T{}
 	for _, x := range values {
 		words[x.String()] = x
@@ -114,10 +114,10 @@ func named[T fmt.Stringer](values ...T) map[string]T {
 
 var grouped = regexp.MustCompile(`^[1-9]\d{0,2}([, _]\d{3})+$`)
 
-// integer reads a decimal or 0x number. A leading zero does not mean octal.
-func integer(least, most int) kind[int] {
+// Integer reads a decimal or 0x number. A leading zero does not mean octal.
+func Integer(least, most int) Kind[int] {
 	form := fmt.Sprintf("a whole number from %d to %d", least, most)
-	return kind[int]{form: form, parse: func(s string) (int, error) {
+	return Kind[int]{Form: form, Parse: func(s string) (int, error) {
 		digits, base := s, 10
 		if hex, ok := strings.CutPrefix(strings.ToLower(s), "0x"); ok {
 			digits, base = hex, 16
@@ -126,15 +126,15 @@ func integer(least, most int) kind[int] {
 		}
 		n, err := strconv.ParseInt(digits, base, 0)
 		if err != nil || int(n) < least || int(n) > most {
-			return 0, fmt.Errorf("%q is not allowed; give %s", shorten(s), form)
+			return 0, fmt.Errorf("%q is not allowed; give %s", Shorten(s), form)
 		}
 		return int(n), nil
 	}}
 }
 
-// quantity reads a number with its unit into the dimension's base unit.
-func quantity[T ~float64](d units.Dimension, example string) kind[T] {
-	return kind[T]{form: example, parse: func(s string) (T, error) {
+// Quantity reads a number with its unit into the dimension's base unit.
+func Quantity[T ~float64](d units.Dimension, example string) Kind[T] {
+	return Kind[T]{Form: example, Parse: func(s string) (T, error) {
 		x, err := units.Parse(s, d)
 		if err == nil && math.Abs(x) > 1e100 {
 			err = errors.New("the number is too large")
@@ -144,26 +144,26 @@ func quantity[T ~float64](d units.Dimension, example string) kind[T] {
 }
 
 var (
-	verbatim = kind[string]{form: "text", exact: true, parse: func(s string) (string, error) { return s, nil }}
-	text     = kind[string]{form: "text", parse: oneLine}
-	filePath = kind[string]{form: "a path", parse: oneLine}
-	flag     = choice(map[string]bool{"true": true, "false": false}, map[string]bool{"yes": true, "no": false, "on": true, "off": false})
+	Verbatim = Kind[string]{Form: "text", exact: true, Parse: func(s string) (string, error) { return s, nil }}
+	Text     = Kind[string]{Form: "text", Parse: OneLine}
+	FilePath = Kind[string]{Form: "a path", Parse: OneLine}
+	Flag     = OneOf(map[string]bool{"true": true, "false": false}, map[string]bool{"yes": true, "no": false, "on": true, "off": false})
 
-	number   = quantity[float64](units.Dimensionless, "a number")
-	length   = quantity[units.Length](units.OfLength, "a length such as 4 ft or 6-5/8 in")
-	area     = quantity[units.Area](units.OfArea, "an area such as 4.2 in2")
-	force    = quantity[units.Force](units.OfForce, "a force such as 15000 lbf")
-	torque   = quantity[units.Torque](units.OfTorque, "a torque such as 25000 ft*lbf")
-	pressure = quantity[units.Pressure](units.OfPressure, "a pressure such as 300 psi")
-	angle    = quantity[units.Angle](units.OfAngle, "an angle such as 90 deg")
-	speed    = quantity[units.Speed](units.OfSpeed, "a speed such as 12 spm")
-	weight   = quantity[units.LinearWeight](units.OfLinearWeight, "a weight such as 1.634 lb/ft")
-	percent  = kind[float64]{form: "a percentage such as 10%", parse: func(s string) (float64, error) {
+	Number   = Quantity[float64](units.Dimensionless, "a number")
+	Length   = Quantity[units.Length](units.OfLength, "a length such as 4 ft or 6-5/8 in")
+	Area     = Quantity[units.Area](units.OfArea, "an area such as 4.2 in2")
+	Force    = Quantity[units.Force](units.OfForce, "a force such as 15000 lbf")
+	Torque   = Quantity[units.Torque](units.OfTorque, "a torque such as 25000 ft*lbf")
+	Pressure = Quantity[units.Pressure](units.OfPressure, "a pressure such as 300 psi")
+	Angle    = Quantity[units.Angle](units.OfAngle, "an angle such as 90 deg")
+	Speed    = Quantity[units.Speed](units.OfSpeed, "a speed such as 12 spm")
+	Weight   = Quantity[units.LinearWeight](units.OfLinearWeight, "a weight such as 1.634 lb/ft")
+	Percent  = Kind[float64]{Form: "a percentage such as 10%", Parse: func(s string) (float64, error) {
 		return units.Parse(strings.TrimSuffix(s, "%")+"%", units.OfPercent)
 	}}
 )
 
-func oneLine(s string) (string, error) {
+func OneLine(s string) (string, error) {
 	if len(s) > 4096 || strings.ContainsFunc(s, unicode.IsControl) {
 		return "", errors.New("must be one short line of text")
 	}

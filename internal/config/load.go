@@ -1,105 +1,68 @@
 package config
 
-import (
-	"io/fs"
+import "rigfloor/engine/units"
 
-	"rigfloor/engine/units"
-)
-
-// Load reads a site file and the files that it names. Its errors are Problems.
-func Load(path string) (*Site, error) { return source{}.site(path, everything) }
-
-// LoadBuses reads only the buses and their devices, so it needs none of the site's secrets.
-func LoadBuses(path string) (*Site, error) { return source{}.site(path, busesOnly) }
-
-// LoadAssets reads the buses and the assets on them, and needs no secrets either.
-func LoadAssets(path string) (*Site, error) { return source{}.site(path, withAssets) }
-
-// LoadFS is Load for files of fsys.
-func LoadFS(fsys fs.FS, name string) (*Site, error) { return source{fsys}.site(name, everything) }
-
-// scope is how much of a site file is read.
-type scope int
-
-const (
-	busesOnly scope = iota
-	withAssets
-	everything
-)
-
-func (s source) site(name string, upTo scope) (*Site, error) {
-	root, err := s.open(name)
-	if err != nil {
-		return nil, err
-	}
-	site := readSite(root, upTo)
-	if err := root.doc.err(); err != nil {
-		return nil, err
-	}
-	site.Warnings = root.doc.sorted(root.doc.warnings)
-	return site, nil
+// Section is a key at the top of the site file that another package reads.
+type Section struct {
+	Key string
+	// Read is called after the buses and the sections before it, even if the
+	// key is absent. If Read is nil, whatever the key holds is accepted unread.
+	Read func(*Reader, *Value)
 }
 
-// siteReader holds what the sections of a site file need to know of each other.
-type siteReader struct {
-	site     *Site
-	names    namespace // of devices and assets, which share the MQTT topics
-	busNames namespace
-	ports    map[string]*value
+// Reader holds what the sections of a site file need to know of each other.
+type Reader struct {
+	Site     *Site
+	Names    Namespace // of devices and assets, which share the MQTT topics
+	BusNames Namespace
+	ports    map[string]*Value
 	channels channelIndex
 	profiles profiles
-	designs  map[string]*WellFile // by path; nil for a bad file
 }
 
-var unitSystem = choice(named(units.Oilfield, units.Metric), map[string]units.System{"si": units.Metric, "field": units.Oilfield})
+// UnitSystem reads the units that figures are sent in.
+var UnitSystem = OneOf(Named(units.Oilfield, units.Metric), map[string]units.System{"si": units.Metric, "field": units.Oilfield})
 
-func readSite(root *value, upTo scope) *Site {
+// ReadSite reads the site's own keys and its buses, and then the sections.
+func ReadSite(root *Value, sections ...Section) *Site {
 	s := &Site{DataDir: "data", MaxShelve: DefaultMaxShelve}
-	r := siteReader{
-		site: s, names: namespace{}, busNames: namespace{}, ports: map[string]*value{},
-		channels: channelIndex{byName: map[string]*Channel{}, unsure: map[string]bool{}}, designs: map[string]*WellFile{},
+	r := &Reader{
+		Site: s, Names: Namespace{}, BusNames: Namespace{}, ports: map[string]*Value{},
+		channels: channelIndex{byName: map[string]*Channel{}, unsure: map[string]bool{}},
 	}
-	o := root.object()
-	need(o, "site", plainName, &s.Name)
-	get(o, "data_dir", filePath, &s.DataDir)
-	get(o, "units", unitSystem, &s.Units)
-	get(o, "max_shelve", shelveTime, &s.MaxShelve)
-	s.Store = readStore(o.section("store"))
-	if http, mqtt, influxDB := o.section("http"), o.section("mqtt"), o.section("influxdb"); upTo == everything {
-		s.HTTP, s.MQTT, s.InfluxDB = readHTTP(http), readMQTT(mqtt), readInfluxDB(influxDB)
+	o := root.Object()
+	Need(o, "site", PlainName, &s.Name)
+	Get(o, "data_dir", FilePath, &s.DataDir)
+	Get(o, "units", UnitSystem, &s.Units)
+	Get(o, "max_shelve", shelveTime, &s.MaxShelve)
+	s.Store = readStore(o.Section("store"))
+	shared := o.Section("profiles")
+	buses := o.NeedSection("buses", "list at least one bus, with its port and devices")
+	for _, section := range sections {
+		o.Section(section.Key)
 	}
-	shared := o.section("profiles")
-	wits := o.section("wits")
-	buses := o.needSection("buses", "list at least one bus, with its port and devices")
-	tongs := o.section("tongs")
-	wells := o.section("wells")
-	hotTaps := o.section("hottaps")
-	receivers, horns := o.section("notify"), o.section("horns")
-	o.close()
+	o.Close()
 
-	s.DataDir = root.doc.resolve(s.DataDir)
+	s.DataDir = root.Resolve(s.DataDir)
 	r.readProfiles(shared)
-	for _, v := range buses.filledList() {
+	for _, v := range buses.FilledList() {
 		r.readBus(v)
 	}
-	if upTo == busesOnly {
-		return s
-	}
 	r.channels.partial = r.channels.partial || len(s.Buses) == 0
-	for _, v := range tongs.list() {
-		if !root.doc.full() {
-			s.Tongs = append(s.Tongs, r.readTong(v))
+	for _, section := range sections {
+		if section.Read != nil {
+			section.Read(r, o.Key(section.Key))
 		}
 	}
-	for _, v := range wells.list() {
-		s.Wells = append(s.Wells, r.readWell(v))
-	}
-	for _, v := range hotTaps.list() {
-		s.HotTaps = append(s.HotTaps, r.readHotTap(v))
-	}
-	if upTo == everything {
-		s.WITS = r.readWITS(wits)
-		r.readAnnunciators(receivers, horns)
-	}
+	s.Warnings = root.Warnings()
+	return s
+}
+
+func readStore(v *Value) Store {
+	s := Store{MaxSize: 2 << 30, Keep: 30 * Day}
+	o := v.Object()
+	Get(o, "max_size", byteSize.Where(func(n int64) bool { return n >= 1e6 }, "at least 1 MB"), &s.MaxSize)
+	Get(o, "keep", Positive(Duration), &s.Keep)
+	o.Close()
 	return s
 }

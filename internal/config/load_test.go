@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"errors"
@@ -17,6 +17,8 @@ import (
 	"rigfloor/acquisition"
 	"rigfloor/alarms"
 	"rigfloor/engine/units"
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
 const exampleWell = "../../configs/well-5910.yaml"
@@ -46,18 +48,18 @@ func siteFiles(t testing.TB, edits ...string) fstest.MapFS {
 	}
 }
 
-func mustLoad(t *testing.T, edits ...string) *Site {
+func mustLoad(t *testing.T, edits ...string) *daemon.Site {
 	t.Helper()
-	site, err := LoadFS(siteFiles(t, edits...), "etc/site.yaml")
+	site, err := daemon.LoadFS(siteFiles(t, edits...), "etc/site.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
 	return site
 }
 
-func problemsOf(t testing.TB, err error) Problems {
+func problemsOf(t testing.TB, err error) config.Problems {
 	t.Helper()
-	problems, ok := errors.AsType[Problems](err)
+	problems, ok := errors.AsType[config.Problems](err)
 	if !ok {
 		t.Fatalf("got %v, want Problems", err)
 	}
@@ -81,9 +83,9 @@ func near[T ~float64](t *testing.T, got, want T) {
 func TestSite(t *testing.T) {
 	s := mustLoad(t)
 	equal(t, s.DataDir, "etc/data")
-	equal(t, s.Store, Store{MaxSize: 2 << 30, Keep: 720 * time.Hour})
-	equal(t, s.MQTT, &MQTT{URLs: []string{"tcp://127.0.0.1:1883"}, LiveInterval: 200 * time.Millisecond})
-	equal(t, s.InfluxDB, &InfluxDB{URL: "http://127.0.0.1:8086", Org: "ops", Bucket: "rig", Token: "hunter2"})
+	equal(t, s.Store, config.Store{MaxSize: 2 << 30, Keep: 720 * time.Hour})
+	equal(t, s.MQTT, &config.MQTT{URLs: []string{"tcp://127.0.0.1:1883"}, LiveInterval: 200 * time.Millisecond})
+	equal(t, s.InfluxDB, &config.InfluxDB{URL: "http://127.0.0.1:8086", Org: "ops", Bucket: "rig", Token: "hunter2"})
 	equal(t, s.Buses[0], acquisition.Bus{
 		Name: "floor", Port: "/dev/serial/by-id/usb-example", Baud: 115200, Timeout: 100 * time.Millisecond,
 		Devices: []acquisition.Device{{Name: "cell", Slave: 1, Interval: 20 * time.Millisecond, Channels: []acquisition.Channel{
@@ -92,19 +94,19 @@ func TestSite(t *testing.T) {
 		}}},
 	})
 	tong := s.Tongs[0]
-	equal(t, tong.Load, Channel{Device: "cell", Name: "pull", Unit: units.Lbf, Period: 20 * time.Millisecond})
+	equal(t, tong.Load, config.Channel{Device: "cell", Name: "pull", Unit: units.Lbf, Period: 20 * time.Millisecond})
 	equal(t, []time.Duration{tong.Settle, tong.MinPull, tong.MaxGap}, []time.Duration{10 * time.Second, 300 * time.Millisecond, 250 * time.Millisecond})
 	near(t, tong.Arm, 48)
 	near(t, tong.LineAngle, math.Pi/2)
 	near(t, tong.Connection.Window.Low, 25608*units.FootPound)
 	near(t, tong.Connection.Window.High, 30730*units.FootPound)
-	equal(t, s.Wells[0].Position, Channel{Device: "dyno", Name: "position", Index: 1, Unit: units.In, Period: 50 * time.Millisecond})
+	equal(t, s.Wells[0].Position, config.Channel{Device: "dyno", Name: "position", Index: 1, Unit: units.In, Period: 50 * time.Millisecond})
 	near(t, s.Wells[0].Design.Pump.Depth, 7500*units.Foot)
 	equal(t, len(s.Warnings), 0)
 }
 
 func TestExampleSite(t *testing.T) {
-	s, err := Load("../../configs/site.yaml")
+	s, err := daemon.Load("../../configs/site.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -139,7 +141,7 @@ func TestTongSettings(t *testing.T) {
 		"interval: 50ms", "interval: 100ms", "type: NC50, od: 6-5/8 in, id: 3-1/4 in", "type: XT39, low: 18,000 lb-ft, high: 22,000 lb-ft").Tongs[0]
 	equal(t, tong.Angle.Name, "crank")
 	equal(t, tong.MaxGap, 300*time.Millisecond)
-	equal(t, tong.Alarms["no_data"], Alarm{Disabled: true})
+	equal(t, tong.Alarms["no_data"], config.Alarm{Disabled: true})
 	near(t, tong.PistonArea, 4)
 	near(t, tong.Connection.Window.Target, 20000*units.FootPound)
 	near(t, *tong.Alarms["over_torque"].Limit, 362880)
@@ -179,7 +181,7 @@ func TestSpellingsGiveTheSameSite(t *testing.T) {
 		windows := strings.ReplaceAll(string(f.Data), "\n", "\r\n")
 		f.Data, _ = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes([]byte(windows))
 	}
-	got, err := LoadFS(files, "etc/site.yaml")
+	got, err := daemon.LoadFS(files, "etc/site.yaml")
 	equal(t, err, nil)
 	equal(t, got, want)
 }
@@ -188,48 +190,23 @@ func TestDurationsAndSizes(t *testing.T) {
 	for s, want := range map[string]time.Duration{
 		"0": 0, "0s": 0, "20 ms": 20 * time.Millisecond, "1,5 s": 1500 * time.Millisecond, "1h30m": 90 * time.Minute, "7d": 168 * time.Hour,
 	} {
-		got, err := duration.parse(s)
+		got, err := config.Duration.Parse(s)
 		equal(t, err, nil)
 		equal(t, got, want)
 	}
 	for _, s := range []string{"20", "-1s", "1,500 s", "1e30 days", "s", "2 ft"} {
-		if got, err := duration.parse(s); err == nil {
+		if got, err := config.Duration.Parse(s); err == nil {
 			t.Errorf("%q gave %v", s, got)
 		}
 	}
-	equal(t, mustLoad(t, "units:", "store: {max_size: 1.5 GB, keep: 2 weeks}\nunits:").Store, Store{1.5e9, 336 * time.Hour})
-}
-
-func TestDocsNameEveryKey(t *testing.T) {
-	for page, load := range map[string]func(*value){
-		"site-file.md": func(v *value) { readSite(v, everything) },
-		"hot-taps.md":  func(v *value) { readMachine(v) },
-		"well-file.md": func(v *value) { readWellFile(v) },
-	} {
-		docs, keys := edited(t, "../../docs/"+page), 0
-		load(&value{doc: &document{seen: map[Problem]bool{}, onKey: func(k keyInfo) {
-			keys++
-			key := k.path[strings.LastIndex(k.path, ".")+1:]
-			if !strings.Contains(docs, "`"+key+"`") && !strings.Contains(docs, key+": ") {
-				t.Errorf("%s does not describe %s", page, k.path)
-			}
-			for _, word := range k.choices {
-				if word != "true" && word != "false" && !strings.Contains(docs, "`"+word+"`") {
-					t.Errorf("%s does not offer %s for %s", page, word, k.path)
-				}
-			}
-		}}})
-		if keys < 30 {
-			t.Errorf("%s: the loader listed only %d keys", page, keys)
-		}
-	}
+	equal(t, mustLoad(t, "units:", "store: {max_size: 1.5 GB, keep: 2 weeks}\nunits:").Store, config.Store{1.5e9, 336 * time.Hour})
 }
 
 func FuzzLoad(f *testing.F) {
 	f.Add(edited(f, "testdata/site.yaml"), edited(f, exampleWell))
 	f.Add(edited(f, "../../configs/site.yaml"), "a: &a [*a]")
 	f.Fuzz(func(t *testing.T, siteText, wellText string) {
-		site, err := LoadFS(fstest.MapFS{
+		site, err := daemon.LoadFS(fstest.MapFS{
 			"site.yaml": {Data: []byte(siteText)}, "well-5910.yaml": {Data: []byte(wellText)}, "influx.token": {Data: []byte("x")},
 		}, "site.yaml")
 		if err != nil {
@@ -262,4 +239,20 @@ func TestLargeSite(t *testing.T) {
 		fmt.Fprintf(&devices, "      - name: d%d\n        slave: 3\n        channels:\n        - {name: c, address: 0, type: int16, no_data: [1, 2]}\n", i)
 	}
 	equal(t, len(mustLoad(t, "tongs:", devices.String()+"tongs:").Devices), 1502)
+}
+
+// readText reads one file's text.
+func readText[T any](text string, read func(*config.Value) T) (T, error) {
+	return config.Load(fstest.MapFS{"f.yaml": {Data: []byte(text)}}, "f.yaml", read)
+}
+
+// keysBelow lists every key that a map or list holds, at any depth.
+func keysBelow(k config.Key) (all []config.Key) {
+	if k.Item != nil {
+		return keysBelow(*k.Item)
+	}
+	for _, child := range k.Keys {
+		all = append(append(all, child), keysBelow(child)...)
+	}
+	return all
 }

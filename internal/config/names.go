@@ -7,12 +7,12 @@ import (
 	"unicode"
 )
 
-const maxName = 64 // bytes
+const MaxName = 64 // bytes
 
-// nameKind reads a name that is safe as an MQTT topic level, a NATS token, an
+// NameKind reads a name that is safe as an MQTT topic level, a NATS token, an
 // InfluxDB tag or field, and a part of a URL.
-func nameKind(reserved ...string) kind[string] {
-	return kind[string]{form: "a name of letters, digits, - and _", parse: func(s string) (string, error) {
+func NameKind(reserved ...string) Kind[string] {
+	return Kind[string]{Form: "a name of letters, digits, - and _", Parse: func(s string) (string, error) {
 		safe := strings.Trim(strings.Map(func(r rune) rune {
 			if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '-' {
 				return r
@@ -20,8 +20,8 @@ func nameKind(reserved ...string) kind[string] {
 			return '_'
 		}, s), "_-")
 		switch {
-		case len(s) > maxName:
-			return "", fmt.Errorf("the name is longer than %d bytes; shorten it", maxName)
+		case len(s) > MaxName:
+			return "", fmt.Errorf("the name is longer than %d bytes; shorten it", MaxName)
 		case safe != s:
 			cure := "use letters and digits, with - or _ between them"
 			if safe != "" {
@@ -36,21 +36,21 @@ func nameKind(reserved ...string) kind[string] {
 }
 
 var (
-	plainName = nameKind("time")
-	assetName = nameKind("time", "status", "daemon")
+	PlainName = NameKind("time")
+	AssetName = NameKind("time", "status", "daemon")
 	// A channel's name becomes a field, beside these tags and fields.
-	channelName = nameKind("time", "bad", "site", "name")
+	ChannelName = NameKind("time", "bad", "site", "name")
 )
 
-// namespace holds names that must differ in more than letter case.
-type namespace map[string]*value
+// Namespace holds names that must differ in more than letter case.
+type Namespace map[string]*Value
 
-func (ns namespace) claim(v *value, name string) {
-	if !v.ok() {
+func (ns Namespace) Claim(v *Value, name string) {
+	if !v.OK() {
 		return
 	}
 	if first, taken := ns[strings.ToLower(name)]; taken {
-		v.fail("%q is already used by %s (%s); choose another name", name, first.parent.path, first.lineFor(v))
+		v.Fail("%q is already used by %s (%s); choose another name", name, first.parent.Path, first.lineFor(v))
 		return
 	}
 	ns[strings.ToLower(name)] = v

@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"fmt"
@@ -8,14 +8,15 @@ import (
 	"testing/fstest"
 
 	"rigfloor/acquisition"
+	"rigfloor/internal/daemon"
 )
 
-func loadWith(t *testing.T, settings string) (*Site, error) {
+func loadWith(t *testing.T, settings string) (*daemon.Site, error) {
 	files := siteFiles(t, "buses:", settings+"\nbuses:")
 	for _, name := range []string{"slack.url", "teams.url", "mail.password", "ntfy.token"} {
 		files["etc/"+name] = &fstest.MapFile{Data: []byte("\uFEFFhttps://example.com/s3cret?sig=1\r\n")}
 	}
-	return LoadFS(files, "etc/site.yaml")
+	return daemon.LoadFS(files, "etc/site.yaml")
 }
 
 func TestDocumentedReceiversLoadAndKeepTheirSecrets(t *testing.T) {

@@ -8,27 +8,26 @@ import (
 	"rigfloor/internal/config/yamltree"
 )
 
-// object is a map whose keys are being asked for.
-type object struct {
-	*value
+// Object is a map whose keys are being asked for.
+type Object struct {
+	*Value
 	entries []yamltree.Entry
-	names   []string // in the order asked
 	needed  []neededKey
 }
 
 type neededKey struct {
-	*value
+	*Value
 	cure string
 }
 
-func (v *value) object() *object {
-	o := &object{value: v}
-	v.keys = map[string]*value{}
+func (v *Value) Object() *Object {
+	o := &Object{Value: v}
+	v.keys, v.names = map[string]*Value{}, nil
 	switch {
-	case v.is(yamltree.Map):
-		o.entries = joinNumbers(v.node.Entries)
-	case v.given():
-		v.fail("expected `key: value` settings here; check the indentation, and that a space follows each colon")
+	case v.Is(yamltree.Map):
+		o.entries = joinNumbers(v.Node.Entries)
+	case v.Given():
+		v.Fail("expected `key: value` settings here; check the indentation, and that a space follows each colon")
 	}
 	return o
 }
@@ -50,88 +49,87 @@ func joinNumbers(entries []yamltree.Entry) []yamltree.Entry {
 	return joined
 }
 
-func (o *object) pathOf(key string) string {
-	if o.path == "" {
+func (o *Object) pathOf(key string) string {
+	if o.Path == "" {
 		return key
 	}
-	return o.path + "." + key
+	return o.Path + "." + key
 }
 
-func (o *object) ask(name string, info keyInfo) *value {
+func (o *Object) ask(name string, info Key) *Value {
 	v := o.child(o.pathOf(name), nil, o.line)
-	if !o.is(yamltree.Map) {
+	if !o.Is(yamltree.Map) {
 		v.mute, v.failed = true, o.failed
 	}
 	for _, e := range o.entries {
 		switch {
 		case yamltree.Fold(e.Key) != yamltree.Fold(name):
-		case v.node == nil:
-			v.node, v.line = e.Value, e.Line
+		case v.Node == nil:
+			v.Node, v.line = e.Value, e.Line
 		default:
-			o.child(v.path, nil, e.Line).fail("already set on line %d; keep one, or start a new list item with a dash", v.line)
+			o.child(v.Path, nil, e.Line).Fail("already set on line %d; keep one, or start a new list item with a dash", v.line)
 		}
 	}
-	if shared := o.base[name]; v.node == nil && shared != nil && shared.node != nil {
+	if shared := o.base[name]; v.Node == nil && shared != nil && shared.Node != nil {
 		v.inherit(shared)
 	}
 	o.keys[yamltree.Fold(name)] = v
 	o.names = append(o.names, name)
-	if info.path = v.path; o.doc.onKey != nil {
-		o.doc.onKey(info)
-	}
+	v.asked = info
+	v.asked.Name = name
 	return v
 }
 
-// section asks for an optional map or list.
-func (o *object) section(name string) *value { return o.ask(name, keyInfo{}) }
+// Section asks for an optional map or list.
+func (o *Object) Section(name string) *Value { return o.ask(name, Key{}) }
 
-// later asks for a key whose reading depends on others.
-func (o *object) later(name, form string) *value { return o.ask(name, keyInfo{form: form}) }
+// Later asks for a key whose reading depends on others.
+func (o *Object) Later(name, form string) *Value { return o.ask(name, Key{Form: form}) }
 
-// needSection asks for a map or list that must be there.
-func (o *object) needSection(name, cure string) *value {
-	v := o.ask(name, keyInfo{required: true})
+// NeedSection asks for a map or list that must be there.
+func (o *Object) NeedSection(name, cure string) *Value {
+	v := o.ask(name, Key{Required: true})
 	o.needed = append(o.needed, neededKey{v, cure})
 	return v
 }
 
-// get reads an optional key into dst, which keeps its value if the key is
+// Get reads an optional key into dst, which keeps its value if the key is
 // absent or wrong.
-func get[T any](o *object, name string, k kind[T], dst *T) *value {
-	return read(o.ask(name, keyInfo{form: k.form, choices: k.choices}), k, dst)
+func Get[T any](o *Object, name string, k Kind[T], dst *T) *Value {
+	return Read(o.ask(name, Key{Form: k.Form, Choices: k.Choices}), k, dst)
 }
 
-// need is get for a key that must be there.
-func need[T any](o *object, name string, k kind[T], dst *T) *value {
-	v := o.ask(name, keyInfo{form: k.form, choices: k.choices, required: true})
-	o.needed = append(o.needed, neededKey{v, "give " + k.form})
-	return read(v, k, dst)
+// Need is get for a key that must be there.
+func Need[T any](o *Object, name string, k Kind[T], dst *T) *Value {
+	v := o.ask(name, Key{Form: k.Form, Choices: k.Choices, Required: true})
+	o.needed = append(o.needed, neededKey{v, "give " + k.Form})
+	return Read(v, k, dst)
 }
 
-// close reports the keys that nobody asked for, then those that are missing.
-func (o *object) close() {
+// Close reports the keys that nobody asked for, then those that are missing.
+func (o *Object) Close() {
 	for _, e := range o.entries {
 		if o.keys[yamltree.Fold(e.Key)] == nil {
 			o.unknown(e)
 		}
 	}
 	for _, n := range o.needed {
-		n.require(n.cure)
+		n.Require(n.cure)
 	}
 }
 
 var plainKey = regexp.MustCompile(`^[A-Za-z_ -]{1,32}$`)
 
-func (o *object) unknown(e yamltree.Entry) {
+func (o *Object) unknown(e yamltree.Entry) {
 	if o.doc.full() {
 		return
 	}
 	key, _, unspaced := strings.Cut(e.Key, ":")
-	at := o.child(o.pathOf(shorten(key)), nil, e.Line)
-	if o.private && (e.Bare || !plainKey.MatchString(key)) {
-		at.path = o.path
+	at := o.child(o.pathOf(Shorten(key)), nil, e.Line)
+	if o.Private && (e.Bare || !plainKey.MatchString(key)) {
+		at.Path = o.Path
 	}
-	unused := slices.DeleteFunc(slices.Clone(o.names), func(name string) bool { return o.keys[yamltree.Fold(name)].node != nil })
+	unused := slices.DeleteFunc(slices.Clone(o.names), func(name string) bool { return o.keys[yamltree.Fold(name)].Node != nil })
 	meant := nearestKey(key, unused)
 	if meant != "" {
 		o.keys[yamltree.Fold(meant)].failed = true
@@ -140,14 +138,14 @@ func (o *object) unknown(e yamltree.Entry) {
 	}
 	switch {
 	case unspaced:
-		at.fail("put a space after the colon")
+		at.Fail("put a space after the colon")
 	case e.Bare:
-		at.fail("expected `key: value`; put a value that holds a comma in quotes")
+		at.Fail("expected `key: value`; put a value that holds a comma in quotes")
 	case meant != "":
-		at.fail("unknown key; did you mean %q?", meant)
+		at.Fail("unknown key; did you mean %q?", meant)
 	case e.Value.Anchored && o.parent == nil && strings.HasPrefix(key, "x-"):
 		// A place to keep settings that several aliases share.
 	default:
-		at.fail("unknown key; the keys here are %s", strings.Join(o.names, ", "))
+		at.Fail("unknown key; the keys here are %s", strings.Join(o.names, ", "))
 	}
 }

@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"fmt"
@@ -8,6 +8,9 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
 // slip is one edit of a good file, and the one message that it must cause.
@@ -17,10 +20,10 @@ type slip struct {
 	want     string
 }
 
-func (s slip) check(t *testing.T, got []Problem) {
+func (s slip) check(t *testing.T, got []config.Problem) {
 	t.Helper()
 	if len(got) != 1 || got[0].Line != s.line || !strings.Contains(got[0].String(), s.want) {
-		t.Errorf("%q: want only %q on line %d, got\n%v", s.new, s.want, s.line, Problems(got))
+		t.Errorf("%q: want only %q on line %d, got\n%v", s.new, s.want, s.line, config.Problems(got))
 	}
 }
 
@@ -105,7 +108,7 @@ func TestOneSlipGivesOneError(t *testing.T) {
 		{"position: dyno.position", "position: dyno.load", 39, "name a channel of length"},
 		{"well-5910.yaml", "well.yaml", 39, "cannot read etc/well.yaml"},
 	} {
-		_, err := LoadFS(siteFiles(t, s.old, s.new), "etc/site.yaml")
+		_, err := daemon.LoadFS(siteFiles(t, s.old, s.new), "etc/site.yaml")
 		if err == nil {
 			t.Errorf("%q was accepted", s.new)
 			continue
@@ -134,7 +137,7 @@ func TestWarnings(t *testing.T) {
 func TestEveryErrorAtOnce(t *testing.T) {
 	files := siteFiles(t, "oilfield", "metrik", "slave: 1", "slave: 300", "cell.pull", "cell.pul", "arm: 4 ft", "arm: 4", "NC50", "NC5")
 	files["etc/well-5910.yaml"].Data = []byte(edited(t, exampleWell, "12 spm", "12"))
-	_, err := LoadFS(files, "etc/site.yaml")
+	_, err := daemon.LoadFS(files, "etc/site.yaml")
 	var got []string
 	for _, p := range problemsOf(t, err) {
 		got = append(got, fmt.Sprint(filepath.Base(p.File), ":", p.Line))
@@ -157,7 +160,7 @@ func TestWellFileErrors(t *testing.T) {
 		{"fluid:", "#", 1, "fluid: missing"},
 		{"fluid:", "tubing: {anchored: no}\nfluid:", 17, "tubing.area: missing"},
 	} {
-		_, err := LoadWellFS(fstest.MapFS{"w.yaml": {Data: []byte(edited(t, exampleWell, s.old, s.new))}}, "w.yaml")
+		_, err := config.LoadWell(fstest.MapFS{"w.yaml": {Data: []byte(edited(t, exampleWell, s.old, s.new))}}, "w.yaml")
 		s.check(t, problemsOf(t, err))
 	}
 }
@@ -168,7 +171,7 @@ func TestTwoNamesOfOnePort(t *testing.T) {
 	files["etc/tty"] = &fstest.MapFile{}
 	equal(t, os.CopyFS(dir, files), nil)
 	equal(t, os.Symlink("tty", dir+"/etc/link"), nil)
-	_, err := Load(dir + "/etc/site.yaml")
+	_, err := daemon.Load(dir + "/etc/site.yaml")
 	slip{line: 22, want: "already uses this port"}.check(t, problemsOf(t, err))
 }
 
@@ -187,14 +190,14 @@ func TestUnreadableFiles(t *testing.T) {
 		strings.Repeat("- {a, b}\n", 5000): "empty values",
 		"a: *b":                            "no &anchor",
 		bomb:                               "aliases expanded",
-		strings.Repeat("#\n", maxFileSize): "larger than",
+		strings.Repeat("#\n", 1<<20):       "larger than",
 		strings.Repeat("[\n", 5000):        "nested more than",
 		strings.Repeat("- ", 5000):         "nested more than",
 		strings.Repeat("a: 1\n", 5000):     "more than 1000 keys",
 	} {
 		files := fstest.MapFS{"f": {Data: []byte(content)}}
-		_, siteErr := LoadFS(files, "f")
-		_, wellErr := LoadWellFS(files, "f")
+		_, siteErr := daemon.LoadFS(files, "f")
+		_, wellErr := config.LoadWell(files, "f")
 		for _, err := range []error{siteErr, wellErr} {
 			if got := problemsOf(t, err); len(got) != 1 || !strings.Contains(got[0].Message, want) {
 				t.Errorf("%.20q: got %v, want %q", content, got, want)
@@ -204,7 +207,7 @@ func TestUnreadableFiles(t *testing.T) {
 }
 
 func TestProblemsAreCapped(t *testing.T) {
-	_, err := LoadFS(siteFiles(t, "tongs:\n", "tongs:\n"+strings.Repeat("  - {name: x}\n", 500)), "etc/site.yaml")
+	_, err := daemon.LoadFS(siteFiles(t, "tongs:\n", "tongs:\n"+strings.Repeat("  - {name: x}\n", 500)), "etc/site.yaml")
 	got := problemsOf(t, err)
 	equal(t, got[len(got)-1].Message, "only the first 200 problems are shown")
 }

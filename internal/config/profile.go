@@ -1,7 +1,6 @@
 package config
 
 import (
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -12,39 +11,39 @@ import (
 // maxProfileChannels bounds what profiles can multiply a small file into.
 const maxProfileChannels = 50_000
 
-var profileName = kind[string]{form: "the name of one of the site's profiles", parse: oneLine}
+var profileName = Kind[string]{Form: "the name of one of the site's profiles", Parse: OneLine}
 
 // profiles holds the descriptions that devices share. Each is checked alone,
 // and read again for every device that lays its own keys over it.
 type profiles struct {
-	byName   map[string]*value // lower case; nil for a bad profile
+	byName   map[string]*Value // lower case; nil for a bad profile
 	names    []string
 	partial  bool // a name was unreadable
 	channels int  // taken by devices so far
 }
 
-func (r *siteReader) readProfiles(list *value) {
-	p, names := &r.profiles, namespace{}
-	p.byName, p.partial = map[string]*value{}, list.failed
-	for _, v := range list.list() {
+func (r *Reader) readProfiles(list *Value) {
+	p, names := &r.profiles, Namespace{}
+	p.byName, p.partial = map[string]*Value{}, list.failed
+	for _, v := range list.List() {
 		var called, path string
-		o := v.object()
-		name, file := need(o, "name", plainName, &called), get(o, "file", filePath, &path)
+		o := v.Object()
+		name, file := Need(o, "name", PlainName, &called), Get(o, "file", FilePath, &path)
 		body := v
-		if file.node != nil {
-			o.close()
+		if file.Node != nil {
+			o.Close()
 			if body = openProfile(file, path); body != nil {
-				o = body.object()
+				o = body.Object()
 			}
 		}
 		if body != nil {
 			r.readLayout(o, called, nil)
 		}
-		if names.claim(name, called); !name.ok() {
+		if names.Claim(name, called); !name.OK() {
 			p.partial = true
 			continue
 		}
-		if !v.ok() {
+		if !v.OK() {
 			body = nil
 		}
 		p.byName[strings.ToLower(called)], p.names = body, append(p.names, called)
@@ -52,60 +51,61 @@ func (r *siteReader) readProfiles(list *value) {
 }
 
 // openProfile returns the root of a profile's file, whose problems are listed with the site's.
-func openProfile(v *value, name string) *value {
-	if !v.ok() || v.doc.full() {
-		v.markFailed()
+func openProfile(v *Value, name string) *Value {
+	if !v.OK() || v.doc.full() {
+		v.MarkFailed()
 		return nil
 	}
 	path, content, ok := v.readNamed(name)
 	if !ok {
 		return nil
 	}
-	parsed, err := v.doc.parse(path, content)
-	if problems, bad := errors.AsType[Problems](err); bad {
-		for _, p := range problems {
-			v.doc.add(&v.doc.errs, p)
-		}
-		v.markFailed()
+	d := v.doc.document(path)
+	node := readTree(d, parse(content), func(root *Value) *yamltree.Node { return root.Node })
+	for _, p := range d.errs {
+		v.doc.add(&v.doc.errs, p)
+	}
+	if node == nil {
+		v.MarkFailed()
 		return nil
 	}
-	root := v.child("", parsed.node, parsed.line)
+	root := v.child("", node, 1)
 	root.file = path
 	return root
 }
 
 // find returns the good profile that v names, or else marks v as failed.
-func (p *profiles) find(v *value, name string) *value {
+func (p *profiles) find(v *Value, name string) *Value {
 	found, known := p.byName[strings.ToLower(name)]
 	switch {
-	case !v.ok():
+	case !v.OK():
 		return nil
 	case found != nil:
 		if p.channels += len(found.keys["channels"].items); p.channels <= maxProfileChannels {
 			return found
 		}
-		v.fail("profiles give this site more than %d channels; split it", maxProfileChannels)
+		v.Fail("profiles give this site more than %d channels; split it", maxProfileChannels)
 	case known || p.partial || v.doc.full():
-		v.markFailed()
+		v.MarkFailed()
 	case len(p.names) == 0:
-		v.fail("there is no profile %q; describe it under `profiles`, at the top level", shorten(name))
+		v.Fail("there is no profile %q; describe it under `profiles`, at the top level", Shorten(name))
 	default:
-		v.fail("there is no profile %q; %s", shorten(name), offer(name, p.names))
+		v.Fail("there is no profile %q; %s", Shorten(name), Offer(name, p.names))
 	}
 	return nil
 }
 
 // inherit makes v stand for a place in a profile, so that its problems point there.
-func (v *value) inherit(from *value) *value {
-	v.node, v.file, v.line, v.path, v.heir = from.node, from.file, from.line, from.path, v.parent
+func (v *Value) inherit(from *Value) *Value {
+	v.Node, v.file, v.line, v.Path, v.heir = from.Node, from.file, from.line, from.Path, v.parent
 	return v
 }
 
 // mergeChannels returns the channels of a device that has a profile and a list
 // of its own. An item that bears the name of one of the profile's changes that
 // channel, and any other adds one.
-func mergeChannels(own, shared *value) []*value {
-	changes, nameOf := map[string]*value{}, func(v *value) string {
+func mergeChannels(own, shared *Value) []*Value {
+	changes, nameOf := map[string]*Value{}, func(v *Value) string {
 		_, name := entry(v, "name")
 		return name
 	}
@@ -114,17 +114,17 @@ func mergeChannels(own, shared *value) []*value {
 		names = append(names, nameOf(item))
 		changes[strings.ToLower(nameOf(item))] = nil
 	}
-	var merged, added []*value
-	for _, item := range own.filledList() {
+	var merged, added []*Value
+	for _, item := range own.FilledList() {
 		name := nameOf(item)
 		switch first, known := changes[strings.ToLower(name)]; {
 		case first != nil:
-			item.fail("%s is already changed on line %d; keep one of the two", name, first.line)
+			item.Fail("%s is already changed on line %d; keep one of the two", name, first.line)
 		case known:
 			changes[strings.ToLower(name)] = item
 		default:
 			if at, _ := entry(item, "address"); at < 0 && name != "" && !own.doc.full() {
-				item.fail("the profile has no channel %q; %s, or give a new channel its address", shorten(name), strings.TrimSuffix(offer(name, names), "?"))
+				item.Fail("the profile has no channel %q; %s, or give a new channel its address", Shorten(name), strings.TrimSuffix(Offer(name, names), "?"))
 			} else {
 				added = append(added, item)
 			}
@@ -142,12 +142,12 @@ func mergeChannels(own, shared *value) []*value {
 }
 
 // layOver makes a channel take from a profile's the keys that it lacks.
-func (v *value) layOver(channel *value) *value {
+func (v *Value) layOver(channel *Value) *Value {
 	// The name is published, so it keeps the profile's letter case.
-	node := *v.node
+	node := *v.Node
 	name, _ := entry(v, "name")
 	node.Entries = slices.Delete(slices.Clone(node.Entries), name, name+1)
-	v.node, v.base = &node, maps.Clone(channel.keys)
+	v.Node, v.base = &node, maps.Clone(channel.keys)
 	// Either way of scaling replaces the other.
 	if at, _ := entry(v, "calibration"); at >= 0 {
 		delete(v.base, "scale")
@@ -159,10 +159,10 @@ func (v *value) layOver(channel *value) *value {
 }
 
 // entry looks ahead at a key of a map. It returns its index, or -1, and its text.
-func entry(v *value, key string) (int, string) {
-	i := slices.IndexFunc(v.node.Entries, func(e yamltree.Entry) bool { return yamltree.Fold(e.Key) == key })
+func entry(v *Value, key string) (int, string) {
+	i := slices.IndexFunc(v.Node.Entries, func(e yamltree.Entry) bool { return yamltree.Fold(e.Key) == key })
 	if i < 0 {
 		return i, ""
 	}
-	return i, strings.TrimSpace(v.node.Entries[i].Value.Text)
+	return i, strings.TrimSpace(v.Node.Entries[i].Value.Text)
 }

@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"errors"
@@ -7,6 +7,9 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
 const (
@@ -65,8 +68,8 @@ tongs:
 `
 )
 
-func loadProfiled(site, profile string) (*Site, error) {
-	return LoadFS(fstest.MapFS{"site.yaml": {Data: []byte(site)}, "lib/cell.yaml": {Data: []byte(profile)}}, "site.yaml")
+func loadProfiled(site, profile string) (*daemon.Site, error) {
+	return daemon.LoadFS(fstest.MapFS{"site.yaml": {Data: []byte(site)}, "lib/cell.yaml": {Data: []byte(profile)}}, "site.yaml")
 }
 
 func TestProfilesEqualDevicesSpelledOut(t *testing.T) {
@@ -101,7 +104,7 @@ func TestProfileSlipIsReportedOnceWhereItIs(t *testing.T) {
 		{"name: p, scale: 2", "name: p, offset: 2", 20, "cannot be used with profiles[1].channels[0].calibration (line 6)"},
 	} {
 		site, err := loadProfiled(strings.Replace(profiledSite, s.old, s.new, 1), strings.Replace(cellProfile, s.old, s.new, 1))
-		problems, bad := errors.AsType[Problems](err)
+		problems, bad := errors.AsType[config.Problems](err)
 		if !bad {
 			problems = site.Warnings
 		}

@@ -14,13 +14,13 @@ import (
 
 func isHex(s string) bool { return strings.HasPrefix(strings.ToLower(s), "0x") }
 
-func hasLetter(s string) bool { return strings.ContainsFunc(s, unicode.IsLetter) }
+func HasLetter(s string) bool { return strings.ContainsFunc(s, unicode.IsLetter) }
 
 // sentinel reads a raw reading. Hexadecimal gives the bits themselves.
-func sentinel(t acquisition.Type) kind[acquisition.Sentinel] {
+func sentinel(t acquisition.Type) Kind[acquisition.Sentinel] {
 	bits := 16 * t.Registers()
-	return kind[acquisition.Sentinel]{form: "a raw reading such as 0x7FFF", parse: func(s string) (acquisition.Sentinel, error) {
-		misfit := fmt.Errorf("a %s cannot hold %s; give the reading as the device sends it, before scaling", t, shorten(s))
+	return Kind[acquisition.Sentinel]{Form: "a raw reading such as 0x7FFF", Parse: func(s string) (acquisition.Sentinel, error) {
+		misfit := fmt.Errorf("a %s cannot hold %s; give the reading as the device sends it, before scaling", t, Shorten(s))
 		if isHex(s) {
 			pattern, err := strconv.ParseUint(s[2:], 16, bits)
 			if err != nil {
@@ -37,7 +37,7 @@ func sentinel(t acquisition.Type) kind[acquisition.Sentinel] {
 				return acquisition.Sentinel(n), nil
 			}
 		}
-		x, err := number.parse(s)
+		x, err := Number.Parse(s)
 		if slices.Contains([]string{"nan", ".nan"}, strings.ToLower(s)) {
 			x, err = math.NaN(), nil
 		}
@@ -52,38 +52,38 @@ func sentinel(t acquisition.Type) kind[acquisition.Sentinel] {
 	}}
 }
 
-func readNoData(v *value, t acquisition.Type) []acquisition.Sentinel {
+func readNoData(v *Value, t acquisition.Type) []acquisition.Sentinel {
 	if t == acquisition.Bool {
-		v.forbid("a single bit has no value to spare for no data")
+		v.Forbid("a single bit has no value to spare for no data")
 		return nil
 	}
-	items := v.list()
+	items := v.List()
 	patterns := make([]acquisition.Sentinel, len(items))
 	for i, item := range items {
-		if i > 0 && items[i-1].node.Comma && len(item.node.Text) == 3 {
-			item.fail("this could be one number or two; put a space after the comma, or remove the comma")
+		if i > 0 && items[i-1].Node.Comma && len(item.Node.Text) == 3 {
+			item.Fail("this could be one number or two; put a space after the comma, or remove the comma")
 			continue
 		}
-		read(item, sentinel(t), &patterns[i])
+		Read(item, sentinel(t), &patterns[i])
 	}
 	return append([]acquisition.Sentinel(nil), patterns...)
 }
 
-func readCalibration(v *value, own kind[float64]) []acquisition.CalibrationPoint {
+func readCalibration(v *Value, own Kind[float64]) []acquisition.CalibrationPoint {
 	var points []acquisition.CalibrationPoint
-	for _, item := range v.list() {
+	for _, item := range v.List() {
 		points = append(points, readPoint(item, own))
 	}
-	if !v.ok() {
+	if !v.OK() {
 		return nil
 	}
 	if len(points) < 2 {
-		v.fail("needs at least two points, each {raw: READING, value: TRUE VALUE}")
+		v.Fail("needs at least two points, each {raw: READING, value: TRUE VALUE}")
 		return nil
 	}
 	for i := 1; i < len(points); i++ {
 		if (points[i].Raw-points[i-1].Raw)*(points[1].Raw-points[0].Raw) <= 0 {
-			v.items[i].fail("this point is repeated or out of order; sort the points by their raw readings")
+			v.items[i].Fail("this point is repeated or out of order; sort the points by their raw readings")
 			break
 		}
 	}
@@ -91,19 +91,19 @@ func readCalibration(v *value, own kind[float64]) []acquisition.CalibrationPoint
 }
 
 // readPoint reads {raw: R, value: V} or [R, V].
-func readPoint(v *value, own kind[float64]) (p acquisition.CalibrationPoint) {
-	if !v.is(yamltree.List) {
-		o := v.object()
-		need(o, "raw", number, &p.Raw)
-		need(o, "value", own, &p.Value)
-		o.close()
+func readPoint(v *Value, own Kind[float64]) (p acquisition.CalibrationPoint) {
+	if !v.Is(yamltree.List) {
+		o := v.Object()
+		Need(o, "raw", Number, &p.Raw)
+		Need(o, "value", own, &p.Value)
+		o.Close()
 		return p
 	}
-	if pair := v.list(); len(pair) == 2 {
-		read(pair[0], number, &p.Raw)
-		read(pair[1], own, &p.Value)
+	if pair := v.List(); len(pair) == 2 {
+		Read(pair[0], Number, &p.Raw)
+		Read(pair[1], own, &p.Value)
 	} else if !v.failed {
-		v.fail("a point is [READING, TRUE VALUE]; put a number that holds a comma in quotes")
+		v.Fail("a point is [READING, TRUE VALUE]; put a number that holds a comma in quotes")
 	}
 	return p
 }

@@ -34,11 +34,12 @@ func (x *channelIndex) inDoubt(reference string) bool {
 	return x.unsure[device] || x.partial && !slices.Contains(x.devices, device)
 }
 
-var reference = kind[string]{form: "a channel, as DEVICE.CHANNEL", parse: oneLine}
+var Reference = Kind[string]{Form: "a channel, as DEVICE.CHANNEL", Parse: OneLine}
 
-// find returns the channel that v names, or nil if there is none to use.
-func (x *channelIndex) find(v *value, name string, dimensions ...units.Dimension) *Channel {
-	if !v.ok() {
+// Channel returns the channel that v names, or nil if there is none to use.
+func (r *Reader) Channel(v *Value, name string, dimensions ...units.Dimension) *Channel {
+	x := &r.channels
+	if !v.OK() {
 		return nil
 	}
 	c, known := x.byName[strings.ToLower(name)]
@@ -47,13 +48,13 @@ func (x *channelIndex) find(v *value, name string, dimensions ...units.Dimension
 		found := *c
 		return &found
 	case c != nil && c.Unit == units.None:
-		v.fail("%s has no unit; give that channel a unit of %s", name, anyOf(dimensions))
+		v.Fail("%s has no unit; give that channel a unit of %s", name, anyOf(dimensions))
 	case c != nil:
-		v.fail("%s is in %s, a unit of %s; name a channel of %s", name, c.Unit, c.Unit.Dimension(), anyOf(dimensions))
+		v.Fail("%s is in %s, a unit of %s; name a channel of %s", name, c.Unit, c.Unit.Dimension(), anyOf(dimensions))
 	case known || v.doc.full() || x.inDoubt(name):
-		v.markFailed()
+		v.MarkFailed()
 	default:
-		v.fail("there is no channel %q; %s", shorten(name), offer(name, x.names))
+		v.Fail("there is no channel %q; %s", Shorten(name), Offer(name, x.names))
 	}
 	return nil
 }
@@ -64,4 +65,25 @@ func anyOf(dimensions []units.Dimension) string {
 		words[i] = d.String()
 	}
 	return strings.Join(words, " or ")
+}
+
+// HasChannel says whether DEVICE.CHANNEL is in the site file, with or without faults.
+func (r *Reader) HasChannel(name string) bool {
+	_, known := r.channels.byName[strings.ToLower(name)]
+	return known
+}
+
+// Device returns the device that v names, or nil if there is none to use.
+func (r *Reader) Device(v *Value, name string) *Device {
+	i := slices.IndexFunc(r.Site.Devices, func(d Device) bool { return strings.EqualFold(d.Name, name) })
+	switch {
+	case !v.OK():
+	case i >= 0:
+		return &r.Site.Devices[i]
+	case r.channels.partial:
+		v.MarkFailed()
+	default:
+		v.Fail("there is no device %q; %s", Shorten(name), Offer(name, r.channels.devices))
+	}
+	return nil
 }

@@ -1,9 +1,12 @@
-package config
+package config_test
 
 import (
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -29,7 +32,7 @@ func TestEncodingsGiveTheSameSite(t *testing.T) {
 					f.Data, err = e.NewEncoder().Bytes([]byte(strings.ReplaceAll(string(f.Data), "\n", end)))
 					equal(t, err, nil)
 				}
-				got, err := LoadFS(files, "etc/site.yaml")
+				got, err := daemon.LoadFS(files, "etc/site.yaml")
 				equal(t, err, nil)
 				equal(t, got, want)
 			})
@@ -38,13 +41,13 @@ func TestEncodingsGiveTheSameSite(t *testing.T) {
 }
 
 // loadTong loads a tong that is written as a flow map, or as a block.
-func loadTong(t *testing.T, flow bool, keys ...string) (*Site, error) {
+func loadTong(t *testing.T, flow bool, keys ...string) (*daemon.Site, error) {
 	keys = append([]string{"name: extra", "load: cell.pull", "connection: {type: NC50, od: 6 5/8\", id: 3,25\"}"}, keys...)
 	tong := strings.Join(keys, "\n    ")
 	if flow {
 		tong = "{" + strings.Join(keys, ", ") + "}"
 	}
-	return LoadFS(siteFiles(t, "tongs:\n", "tongs:\n  - "+tong+"\n"), "etc/site.yaml")
+	return daemon.LoadFS(siteFiles(t, "tongs:\n", "tongs:\n  - "+tong+"\n"), "etc/site.yaml")
 }
 
 func TestQuantitiesAsPeopleWriteThem(t *testing.T) {
@@ -86,8 +89,8 @@ func TestAmbiguousArmsAreRefused(t *testing.T) {
 }
 
 func TestWellQuantitiesAsPeopleWriteThem(t *testing.T) {
-	load := func(edits ...string) *WellFile {
-		w, err := LoadWellFS(fstest.MapFS{"w": {Data: []byte(edited(t, exampleWell, edits...))}}, "w")
+	load := func(edits ...string) *config.WellFile {
+		w, err := config.LoadWell(fstest.MapFS{"w": {Data: []byte(edited(t, exampleWell, edits...))}}, "w")
 		equal(t, err, nil)
 		return w
 	}
@@ -104,7 +107,7 @@ var oversized = map[string]string{
 
 func TestOversizedFilesAreRefusedUnparsed(t *testing.T) {
 	for name, content := range oversized {
-		_, err := LoadFS(fstest.MapFS{"f": {Data: []byte(content)}}, "f")
+		_, err := daemon.LoadFS(fstest.MapFS{"f": {Data: []byte(content)}}, "f")
 		if got := problemsOf(t, err); len(got) != 1 || !strings.Contains(got[0].Message, "too large") {
 			t.Errorf("%s: %v", name, got)
 		}
@@ -116,7 +119,7 @@ func BenchmarkRefuseOversized(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			files := fstest.MapFS{"f": {Data: []byte(content)}}
 			for b.Loop() {
-				if _, err := LoadFS(files, "f"); err == nil {
+				if _, err := daemon.LoadFS(files, "f"); err == nil {
 					b.Fatal("accepted")
 				}
 			}

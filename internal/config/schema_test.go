@@ -1,21 +1,22 @@
-package config
+package config_test
 
 import (
 	"bytes"
 	"encoding/json"
-	flags "flag"
+	"flag"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
 	"testing"
 
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/test/schematest"
 )
 
 const siteSchema = "site.schema.json"
 
-var updateSchema = flags.Bool("update-schema", false, "rewrite docs/schemas/"+siteSchema)
+var updateSchema = flag.Bool("update-schema", false, "rewrite docs/schemas/"+siteSchema)
 
 func TestSiteSchemaHasTheLoadersKeys(t *testing.T) {
 	want, err := json.MarshalIndent(buildSiteSchema(t), "", "  ")
@@ -97,7 +98,7 @@ tongs: [{name: t, load: d.c, arm: 4 ft, connection: {type: NC50, od: 6-5/8 in, i
 		if err := os.WriteFile(path, bytes.Replace([]byte(site), []byte(c.from), []byte(c.to), 1), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		_, refused := Load(path)
+		_, refused := daemon.Load(path)
 		if misfit := schemas.Check(siteSchema, schematest.JSON(t, path)); (refused == nil) != c.good || (misfit == nil) != c.good {
 			t.Errorf("with %q:\nloader: %v\nschema: %v", c.to, refused, misfit)
 		}

@@ -15,23 +15,23 @@ type Sparkplug struct {
 }
 
 // A host's id is chosen elsewhere, so it may be whatever fits a topic level.
-var hostID = kind[string]{form: "the host application's id", parse: func(s string) (string, error) {
+var hostID = Kind[string]{Form: "the host application's id", Parse: func(s string) (string, error) {
 	if s == "" || len(s) > 256 || strings.ContainsAny(s, "+#/") {
 		return "", errors.New("give the id alone, as it stands after spBv1.0/STATE/: up to 256 bytes, without +, # or /")
 	}
-	return oneLine(s)
+	return OneLine(s)
 }}
 
-func readSparkplug(v *value, liveInterval time.Duration) *Sparkplug {
+func readSparkplug(v *Value, liveInterval time.Duration) *Sparkplug {
 	s := &Sparkplug{Interval: liveInterval, Aliases: true}
-	o := v.object()
-	need(o, "group", nameKind("state"), &s.Group)
-	need(o, "node", nameKind(), &s.Node)
-	get(o, "primary_host", hostID, &s.PrimaryHost)
-	get(o, "interval", duration, &s.Interval)
-	get(o, "aliases", flag, &s.Aliases)
-	o.close()
-	if !v.given() {
+	o := v.Object()
+	Need(o, "group", NameKind("state"), &s.Group)
+	Need(o, "node", NameKind(), &s.Node)
+	Get(o, "primary_host", hostID, &s.PrimaryHost)
+	Get(o, "interval", Duration, &s.Interval)
+	Get(o, "aliases", Flag, &s.Aliases)
+	o.Close()
+	if !v.Given() {
 		return nil
 	}
 	return s

@@ -69,8 +69,8 @@ func editDistance(a, b []rune) int {
 	return row[len(b)]
 }
 
-// offer is the cure for a word that is none of the candidates.
-func offer(word string, candidates []string) string {
+// Offer is the cure for a word that is none of the candidates.
+func Offer(word string, candidates []string) string {
 	const most, searched = 12, 1000
 	if meant := nearest(word, candidates[:min(len(candidates), searched)]); meant != "" {
 		return fmt.Sprintf("did you mean %q?", meant)
@@ -81,8 +81,8 @@ func offer(word string, candidates []string) string {
 	return "use one of " + strings.Join(candidates, ", ")
 }
 
-// shorten makes a file's text fit for one line of a message.
-func shorten(text string) string {
+// Shorten makes a file's text fit for one line of a message.
+func Shorten(text string) string {
 	const most = 64
 	runes := []rune(strings.Join(strings.Fields(text), " "))
 	if len(runes) > most {

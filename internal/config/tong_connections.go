@@ -15,35 +15,35 @@ type Choice struct {
 }
 
 // readChoices reads a tong's own connection, then the others that it may run.
-func readChoices(own, others *value, t *Tong) {
-	names := namespace{}
+func readChoices(own, others *Value, t *Tong) {
+	names := Namespace{}
 	first := Choice{Name: "default"}
-	o := own.object()
-	name := get(o, "name", plainName, &first.Name)
-	names.claim(name, first.Name)
+	o := own.Object()
+	name := Get(o, "name", PlainName, &first.Name)
+	names.Claim(name, first.Name)
 	if t.Connection, t.Practice = readConnection(o); t.Connection != nil {
 		first.Connection = *t.Connection
 		t.Choices = []Choice{first}
 	}
-	for _, v := range others.list() {
+	for _, v := range others.List() {
 		var c Choice
-		o := v.object()
-		listed := need(o, "name", plainName, &c.Name)
-		if names.claim(listed, c.Name); listed.ok() && strings.EqualFold(c.Name, first.Name) {
-			listed.fail("%q is the name of the tong's own connection; choose another", c.Name)
+		o := v.Object()
+		listed := Need(o, "name", PlainName, &c.Name)
+		if names.Claim(listed, c.Name); listed.OK() && strings.EqualFold(c.Name, first.Name) {
+			listed.Fail("%q is the name of the tong's own connection; choose another", c.Name)
 		}
 		joint, _ := readConnection(o)
 		if joint == nil {
 			continue
 		}
 		if err := t.CanJudge(joint); err != nil {
-			v.fail("%v", err)
+			v.Fail("%v", err)
 		}
 		c.Connection = *joint
 		t.Choices = append(t.Choices, c)
 	}
-	if others.given() && own.absent() {
-		others.fail("needs `connection`, the one that the tong starts on")
+	if others.Given() && own.Absent() {
+		others.Fail("needs `connection`, the one that the tong starts on")
 	}
 }
 
@@ -67,13 +67,13 @@ func (t *Tong) Unlisted(thread, od, id, use string) (*Connection, error) {
 	if f.Joint.Thread, err = connection.Lookup(thread); err != nil {
 		return nil, fmt.Errorf("type: %w", err)
 	}
-	if f.Joint.OD, err = positive(length).parse(od); err != nil {
+	if f.Joint.OD, err = Positive(Length).Parse(od); err != nil {
 		return nil, fmt.Errorf("od: %w", err)
 	}
-	if f.Joint.ID, err = positive(length).parse(id); err != nil {
+	if f.Joint.ID, err = Positive(Length).Parse(id); err != nil {
 		return nil, fmt.Errorf("id: %w", err)
 	}
-	if f.Joint.Service, err = service.parse(cmp.Or(use, connection.ToolJoint.String())); err != nil {
+	if f.Joint.Service, err = service.Parse(cmp.Or(use, connection.ToolJoint.String())); err != nil {
 		return nil, fmt.Errorf("service: %w", err)
 	}
 	rating, err := f.Joint.RateBy(f.Practice)

@@ -4,16 +4,17 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"rigfloor/internal/config/yamltree"
 )
 
-// value is a place in a file, whether or not anything is written there.
-type value struct {
+// Value is a place in a file, whether or not anything is written there.
+type Value struct {
 	doc    *document
-	parent *value
-	node   *yamltree.Node // nil if absent
-	path   string
+	parent *Value
+	Node   *yamltree.Node // nil if absent
+	Path   string
 	file   string // empty for the document's own
 	line   int
 	// failed says that a fault was reported here or below, or that the key was
@@ -21,134 +22,177 @@ type value struct {
 	failed bool
 	// mute is set below a section that is absent or unreadable.
 	mute bool
-	// private is set in sections that hold secrets. A slip can move a secret
+	// Private is set in sections that hold secrets. A slip can move a secret
 	// to a neighbouring key, so none of their text is quoted.
-	private bool
-	keys    map[string]*value // once read as an object
-	items   []*value          // once read as a list
+	Private bool
+	keys    map[string]*Value // once read as an object
+	items   []*Value          // once read as a list
+	names   []string          // of keys, in the order asked
+	asked   Key
 	// base holds a profile's keys, which stand in for those that this map lacks.
-	base map[string]*value
+	base map[string]*Value
 	// heir is set at and below such a key, to the place that took it.
-	heir *value
+	heir *Value
 }
 
-func (v *value) child(path string, node *yamltree.Node, line int) *value {
-	return &value{doc: v.doc, parent: v, node: node, path: path, file: v.file, line: line, mute: v.mute, private: v.private, heir: v.heir}
+func (v *Value) child(path string, node *yamltree.Node, line int) *Value {
+	return &Value{doc: v.doc, parent: v, Node: node, Path: path, file: v.file, line: line, mute: v.mute, Private: v.Private, heir: v.heir}
 }
 
-func (v *value) is(k yamltree.Kind) bool { return v.node != nil && v.node.Kind == k }
+func (v *Value) Is(k yamltree.Kind) bool { return v.Node != nil && v.Node.Kind == k }
 
-// given says that something is written here.
-func (v *value) given() bool { return v.node != nil && v.node.Kind != yamltree.Null }
+// Given says that something is written here.
+func (v *Value) Given() bool { return v.Node != nil && v.Node.Kind != yamltree.Null }
 
-// ok says that the value is given and without fault.
-func (v *value) ok() bool { return v.given() && !v.failed }
+// OK says that the value is given and without fault.
+func (v *Value) OK() bool { return v.Given() && !v.failed }
 
-// absent says that the value was left out, and not merely misspelt.
-func (v *value) absent() bool { return !v.given() && !v.failed }
+// Absent says that the value was left out, and not merely misspelt.
+func (v *Value) Absent() bool { return !v.Given() && !v.failed }
 
-func (v *value) markFailed() {
+func (v *Value) MarkFailed() {
 	for ; v != nil; v = v.parent {
 		v.failed = true
 	}
 }
 
-func (v *value) problem(format string, args ...any) Problem {
-	return Problem{File: v.file, Line: v.line, Key: v.path, Message: fmt.Sprintf(format, args...)}
+func (v *Value) problem(format string, args ...any) Problem {
+	return Problem{File: v.file, Line: v.line, Key: v.Path, Message: fmt.Sprintf(format, args...)}
 }
 
 // lineFor names v's line in a message about another value, which may be in another file.
-func (v *value) lineFor(other *value) string {
+func (v *Value) lineFor(other *Value) string {
 	if v.file == other.file {
 		return fmt.Sprintf("line %d", v.line)
 	}
 	return fmt.Sprintf("line %d of %s", v.line, cmp.Or(v.file, v.doc.name))
 }
 
-func (v *value) fail(format string, args ...any) {
+func (v *Value) Fail(format string, args ...any) {
 	if v.mute {
 		return
 	}
-	v.markFailed()
+	v.MarkFailed()
 	p := v.problem(format, args...)
 	if v.heir != nil { // the profile is good alone, so the device's changes are to blame
-		p.Message += fmt.Sprintf(" (with the changes of %s, on %s)", v.heir.path, v.heir.lineFor(v))
+		p.Message += fmt.Sprintf(" (with the changes of %s, on %s)", v.heir.Path, v.heir.lineFor(v))
 	}
 	v.doc.add(&v.doc.errs, p)
 }
 
-func (v *value) warn(format string, args ...any) {
+func (v *Value) Warn(format string, args ...any) {
 	if !v.mute {
 		v.doc.add(&v.doc.warnings, v.problem(format, args...))
 	}
 }
 
-// require reports a value that other settings make necessary.
-func (v *value) require(cure string) {
-	if v.absent() {
-		v.fail("missing; %s", cure)
+// Require reports a value that other settings make necessary.
+func (v *Value) Require(cure string) {
+	if v.Absent() {
+		v.Fail("missing; %s", cure)
 	}
 }
 
-// forbid reports a value that other settings leave no use for.
-func (v *value) forbid(why string) {
-	if v.ok() {
-		v.fail("%s; remove it", why)
+// Forbid reports a value that other settings leave no use for.
+func (v *Value) Forbid(why string) {
+	if v.OK() {
+		v.Fail("%s; remove it", why)
 	}
 }
 
-// list returns the items of a list. A lone value counts as a list of one.
-func (v *value) list() []*value {
+// List returns the items of a list. A lone value counts as a list of one.
+func (v *Value) List() []*Value {
 	switch {
-	case v.doc.onKey != nil:
-		v.items = []*value{v.child(v.path+"[]", nil, 0)}
-	case v.is(yamltree.List):
-		for i, node := range v.node.Items {
+	case v.doc.listing:
+		v.items = []*Value{v.child(v.Path+"[]", nil, 0)}
+	case v.Is(yamltree.List):
+		for i, node := range v.Node.Items {
 			if v.doc.full() {
-				v.markFailed()
+				v.MarkFailed()
 				break
 			}
-			item := v.child(v.path+"["+strconv.Itoa(i)+"]", node, node.Line)
-			if item.given() {
+			item := v.child(v.Path+"["+strconv.Itoa(i)+"]", node, node.Line)
+			if item.Given() {
 				v.items = append(v.items, item)
 			} else {
-				item.fail("this item is empty; fill it in or remove its dash")
+				item.Fail("this item is empty; fill it in or remove its dash")
 			}
 		}
-	case v.given():
-		v.items = []*value{v.child(v.path, v.node, v.line)}
+	case v.Given():
+		v.items = []*Value{v.child(v.Path, v.Node, v.line)}
 	}
 	return v.items
 }
 
-// filledList is list for a list that must not be empty.
-func (v *value) filledList() []*value {
-	if v.is(yamltree.List) && len(v.node.Items) == 0 {
-		v.fail("the list is empty; add at least one item")
+// FilledList is list for a list that must not be empty.
+func (v *Value) FilledList() []*Value {
+	if v.Is(yamltree.List) && len(v.Node.Items) == 0 {
+		v.Fail("the list is empty; add at least one item")
 	}
-	return v.list()
+	return v.List()
 }
 
-// exclusive reports each given value after the first.
-func exclusive(values ...*value) {
-	var first *value
+// Exclusive reports each given value after the first.
+func Exclusive(values ...*Value) {
+	var first *Value
 	for _, v := range values {
 		switch {
-		case !v.given():
+		case !v.Given():
 		case first == nil:
 			first = v
 		default:
-			v.fail("cannot be used with %s (%s); keep one of them", first.path, first.lineFor(v))
+			v.Fail("cannot be used with %s (%s); keep one of them", first.Path, first.lineFor(v))
 		}
 	}
 }
 
 // readNamed reads the file that v names. Unless ok, v has failed with the reason.
-func (v *value) readNamed(name string) (path, content string, ok bool) {
+func (v *Value) readNamed(name string) (path, content string, ok bool) {
 	path = v.doc.resolve(name)
 	content, err := v.doc.read(path)
 	if err != nil {
-		v.fail("cannot read %s: %v", path, err)
+		v.Fail("cannot read %s: %v", path, err)
 	}
 	return path, content, err == nil
+}
+
+// Locate follows a path such as rods[1].length as far as the file goes.
+func (v *Value) Locate(path string) *Value {
+	for step := range strings.FieldsFuncSeq(path, func(r rune) bool { return strings.ContainsRune(".[]", r) }) {
+		next := v.keys[yamltree.Fold(step)]
+		if i, err := strconv.Atoi(step); err == nil && i < len(v.items) {
+			next = v.items[i]
+		}
+		if next == nil || !v.Given() {
+			break
+		}
+		v = next
+	}
+	return v
+}
+
+// Key returns a key that has been asked for.
+func (v *Value) Key(name string) *Value { return v.keys[yamltree.Fold(name)] }
+
+// Failed says that a fault was reported here or below, or that the key was misspelt.
+func (v *Value) Failed() bool { return v.failed }
+
+// Resolve finds a path that is written relative to v's file.
+func (v *Value) Resolve(path string) string { return v.doc.resolve(path) }
+
+// Full says that the file has as many problems as will be shown, so reading may stop.
+func (v *Value) Full() bool { return v.doc.full() }
+
+// Sound says that the file has no fault so far.
+func (v *Value) Sound() bool { return len(v.doc.errs) == 0 }
+
+// Warnings returns the file's warnings so far.
+func (v *Value) Warnings() []Problem { return v.doc.sorted(v.doc.warnings) }
+
+// WarnOfFile reports a doubt that belongs to no one line.
+func (v *Value) WarnOfFile(message string) { v.doc.add(&v.doc.warnings, Problem{Message: message}) }
+
+// FailAt reports a fault of the figure at a path, which the file may leave out.
+func (v *Value) FailAt(path, message string) {
+	v.doc.add(&v.doc.errs, Problem{Line: v.Locate(path).line, Key: path, Message: message})
 }

@@ -3,12 +3,12 @@ package config
 import "rigfloor/engine/units"
 
 // readMotor reads the channel of the prime mover's power or current.
-func (r *siteReader) readMotor(o *object, buffered bool) *Channel {
+func (r *Reader) readMotor(o *Object, buffered bool) *Channel {
 	var name string
-	v := get(o, "motor", reference, &name)
-	if buffered && v.given() {
-		v.forbid("a buffered card cannot be matched to live readings")
+	v := Get(o, "motor", Reference, &name)
+	if buffered && v.Given() {
+		v.Forbid("a buffered card cannot be matched to live readings")
 		return nil
 	}
-	return r.channels.find(v, name, units.OfPower, units.OfCurrent)
+	return r.Channel(v, name, units.OfPower, units.OfCurrent)
 }

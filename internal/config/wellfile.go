@@ -2,7 +2,6 @@ package config
 
 import (
 	"io/fs"
-	"strconv"
 	"strings"
 
 	"rigfloor/engine"
@@ -16,162 +15,148 @@ type WellFile struct {
 	Warnings []Problem
 }
 
-// LoadWell reads a well file. Its errors are Problems.
-func LoadWell(path string) (*WellFile, error) { return checkWell(source{}.open(path)) }
+// LoadWell reads a well file of fsys, or of the disk if that is nil. Its errors are Problems.
+func LoadWell(fsys fs.FS, path string) (*WellFile, error) { return Load(fsys, path, ReadWell) }
 
-// LoadWellFS is LoadWell for a file of fsys.
-func LoadWellFS(fsys fs.FS, name string) (*WellFile, error) {
-	return checkWell(source{fsys}.open(name))
-}
-
-func (s source) parseWell(name, text string) (*WellFile, error) {
-	return checkWell(s.parse(name, text))
-}
-
-func checkWell(root *value, err error) (*WellFile, error) {
-	if err != nil {
-		return nil, err
-	}
+// ReadWell reads a well file that states its design.
+func ReadWell(root *Value) *WellFile {
 	well := readWellFile(root)
 	if refuseWish(root) {
-		return nil, root.doc.err()
+		return nil
 	}
 	return finishWell(root, well)
 }
 
-func finishWell(root *value, well rodpump.Well) (*WellFile, error) {
+func finishWell(root *Value, well rodpump.Well) *WellFile {
 	if model, err := rodpump.NewModel(well); err == nil {
 		for _, w := range model.Warnings() {
-			root.doc.add(&root.doc.warnings, Problem{Message: w})
+			root.WarnOfFile(w)
 		}
-	} else if root.is(yamltree.Map) {
+	} else if root.Is(yamltree.Map) {
 		placeFaults(root, err)
 	}
-	if err := root.doc.err(); err != nil {
-		return nil, err
-	}
-	return &WellFile{Well: well, Warnings: root.doc.sorted(root.doc.warnings)}, nil
+	return &WellFile{Well: well, Warnings: root.Warnings()}
 }
 
 var (
-	geometry = choice(map[string]rodpump.Geometry{
+	geometry = OneOf(map[string]rodpump.Geometry{
 		"conventional": rodpump.Conventional, "mark2": rodpump.MarkII, "reverse-mark": rodpump.ReverseMark, "air": rodpump.AirBalanced,
 	}, map[string]rodpump.Geometry{
 		"mark ii": rodpump.MarkII, "markii": rodpump.MarkII, "mark 2": rodpump.MarkII, "air-balanced": rodpump.AirBalanced,
 	})
-	rotation = choice(map[string]rodpump.Rotation{"clockwise": rodpump.Clockwise, "counterclockwise": rodpump.Counterclockwise},
+	rotation = OneOf(map[string]rodpump.Rotation{"clockwise": rodpump.Clockwise, "counterclockwise": rodpump.Counterclockwise},
 		map[string]rodpump.Rotation{
 			"cw": rodpump.Clockwise, "ccw": rodpump.Counterclockwise,
 			"counter-clockwise": rodpump.Counterclockwise, "anticlockwise": rodpump.Counterclockwise,
 		})
 )
 
-func readWellFile(root *value) (w rodpump.Well) {
-	o := root.object()
-	w.Unit = readPumpingUnit(o.section("unit"))
-	wish := get(o, "production", production, &w.Target.Production).given()
-	needUnless(wish, o, "speed", positive(speed), &w.Speed)
+func readWellFile(root *Value) (w rodpump.Well) {
+	o := root.Object()
+	w.Unit = readPumpingUnit(o.Section("unit"))
+	wish := Get(o, "production", production, &w.Target.Production).Given()
+	needUnless(wish, o, "speed", Positive(Speed), &w.Speed)
 
-	pump := o.needSection("pump", "give the pump's depth and plunger").object()
-	need(pump, "depth", positive(length), &w.Pump.Depth)
-	needUnless(wish, pump, "plunger", positive(length), &w.Pump.Plunger)
-	get(pump, "efficiency", positive(percent), &w.Target.Efficiency)
-	pump.close()
+	pump := o.NeedSection("pump", "give the pump's depth and plunger").Object()
+	Need(pump, "depth", Positive(Length), &w.Pump.Depth)
+	needUnless(wish, pump, "plunger", Positive(Length), &w.Pump.Plunger)
+	Get(pump, "efficiency", Positive(Percent), &w.Target.Efficiency)
+	pump.Close()
 
-	for _, v := range o.needSectionUnless(wish, "rods", "list the rod sections, top to bottom").filledList() {
+	for _, v := range needSectionUnless(wish, o, "rods", "list the rod sections, top to bottom").FilledList() {
 		w.Rods = append(w.Rods, readRod(v))
 	}
 
-	fluid := o.needSectionUnless(wish, "fluid", "give the fluid's specific_gravity, 1.0 for fresh water").object()
-	need(fluid, "specific_gravity", positive(number), &w.Fluid.SpecificGravity)
-	get(fluid, "level", pointer(length), &w.Fluid.Level)
-	fluid.close()
+	fluid := needSectionUnless(wish, o, "fluid", "give the fluid's specific_gravity, 1.0 for fresh water").Object()
+	Need(fluid, "specific_gravity", Positive(Number), &w.Fluid.SpecificGravity)
+	Get(fluid, "level", Pointer(Length), &w.Fluid.Level)
+	fluid.Close()
 
-	readTubing(o.section("tubing"), &w)
-	readPumpCard(o.section("pump_card"), &w)
+	readTubing(o.Section("tubing"), &w)
+	readPumpCard(o.Section("pump_card"), &w)
 	readWellDesign(o, &w)
-	w.PitmanJoint = readPitmanJoint(o.section("pitman_joint"))
-	o.close()
+	w.PitmanJoint = readPitmanJoint(o.Section("pitman_joint"))
+	o.Close()
 	return w
 }
 
-func readRod(v *value) (r rodpump.Rod) {
-	o := v.object()
-	need(o, "diameter", positive(length), &r.Diameter)
-	need(o, "length", positive(length), &r.Length)
-	get(o, "grade", text, &r.Grade)
-	get(o, "weight", positive(weight), &r.Weight)
-	get(o, "modulus", positive(pressure), &r.Modulus)
-	o.close()
+func readRod(v *Value) (r rodpump.Rod) {
+	o := v.Object()
+	Need(o, "diameter", Positive(Length), &r.Diameter)
+	Need(o, "length", Positive(Length), &r.Length)
+	Get(o, "grade", Text, &r.Grade)
+	Get(o, "weight", Positive(Weight), &r.Weight)
+	Get(o, "modulus", Positive(Pressure), &r.Modulus)
+	o.Close()
 	return r
 }
 
-func readTubing(v *value, w *rodpump.Well) {
+func readTubing(v *Value, w *rodpump.Well) {
 	var anchored bool
-	o := v.object()
-	gauged := get(o, "pressure", pointer(pressure), &w.TubingPressure).given()
-	stated := get(o, "anchored", flag, &anchored)
-	metal := get(o, "area", positive(area), &w.TubingArea)
-	if !gauged || metal.given() {
-		stated.require("give true or false")
+	o := v.Object()
+	gauged := Get(o, "pressure", Pointer(Pressure), &w.TubingPressure).Given()
+	stated := Get(o, "anchored", Flag, &anchored)
+	metal := Get(o, "area", Positive(Area), &w.TubingArea)
+	if !gauged || metal.Given() {
+		stated.Require("give true or false")
 	}
-	o.close()
+	o.Close()
 	if anchored {
 		w.TubingArea = 0
-	} else if stated.given() && stated.ok() {
-		metal.require("unanchored tubing stretches, so give its metal area, such as 1.812 in2")
+	} else if stated.Given() && stated.OK() {
+		metal.Require("unanchored tubing stretches, so give its metal area, such as 1.812 in2")
 	}
 }
 
-func readPumpCard(v *value, w *rodpump.Well) {
-	o := v.object()
-	get(o, "damping", positive(number), &w.CardDamping)
-	get(o, "harmonics", integer(5, 100), &w.Harmonics)
-	o.close()
+func readPumpCard(v *Value, w *rodpump.Well) {
+	o := v.Object()
+	Get(o, "damping", Positive(Number), &w.CardDamping)
+	Get(o, "harmonics", Integer(5, 100), &w.Harmonics)
+	o.Close()
 }
 
-func readPumpingUnit(v *value) *rodpump.Unit {
+func readPumpingUnit(v *Value) *rodpump.Unit {
 	var u rodpump.Unit
-	o := v.object()
-	get(o, "model", text, &u.Model)
-	get(o, "geometry", geometry, &u.Geometry)
-	readDimensions(o.section("dimensions"), &u.Dimensions)
-	get(o, "stroke", positive(length), &u.Stroke)
-	get(o, "rotation", rotation, &u.Rotation)
-	get(o, "phase_angle", pointer(angle), &u.PhaseAngle)
-	get(o, "structural_unbalance", pointer(force), &u.StructuralUnbalance)
-	get(o, "counterbalance_moment", pointer(torque), &u.CounterbalanceMoment)
-	get(o, "counterbalance_effect", pointer(force), &u.CounterbalanceEffect)
-	get(o, "gearbox_rating", positive(torque), &u.GearboxRating)
-	get(o, "structure_rating", positive(force), &u.StructureRating)
-	u.Air = readAir(o.section("air"))
-	u.Weights = readWeights(o.section("counterweights"))
-	o.close()
-	if !v.given() {
+	o := v.Object()
+	Get(o, "model", Text, &u.Model)
+	Get(o, "geometry", geometry, &u.Geometry)
+	readDimensions(o.Section("dimensions"), &u.Dimensions)
+	Get(o, "stroke", Positive(Length), &u.Stroke)
+	Get(o, "rotation", rotation, &u.Rotation)
+	Get(o, "phase_angle", Pointer(Angle), &u.PhaseAngle)
+	Get(o, "structural_unbalance", Pointer(Force), &u.StructuralUnbalance)
+	Get(o, "counterbalance_moment", Pointer(Torque), &u.CounterbalanceMoment)
+	Get(o, "counterbalance_effect", Pointer(Force), &u.CounterbalanceEffect)
+	Get(o, "gearbox_rating", Positive(Torque), &u.GearboxRating)
+	Get(o, "structure_rating", Positive(Force), &u.StructureRating)
+	u.Air = readAir(o.Section("air"))
+	u.Weights = readWeights(o.Section("counterweights"))
+	o.Close()
+	if !v.Given() {
 		return nil
 	}
 	return &u
 }
 
-func readDimensions(v *value, d *rodpump.Dimensions) {
-	o := v.object()
-	get(o, "A", positive(length), &d.A)
-	get(o, "C", positive(length), &d.C)
-	get(o, "I", positive(length), &d.I)
-	get(o, "K", positive(length), &d.K)
-	get(o, "P", positive(length), &d.P)
-	get(o, "R", positive(length), &d.R)
-	o.close()
+func readDimensions(v *Value, d *rodpump.Dimensions) {
+	o := v.Object()
+	Get(o, "A", Positive(Length), &d.A)
+	Get(o, "C", Positive(Length), &d.C)
+	Get(o, "I", Positive(Length), &d.I)
+	Get(o, "K", Positive(Length), &d.K)
+	Get(o, "P", Positive(Length), &d.P)
+	Get(o, "R", Positive(Length), &d.R)
+	o.Close()
 }
 
-func readAir(v *value) *rodpump.AirBalance {
+func readAir(v *Value) *rodpump.AirBalance {
 	var air rodpump.AirBalance
-	o := v.object()
-	need(o, "constant", positive(area), &air.Constant)
-	get(o, "tank_pressure", positive(pressure), &air.TankPressure)
-	need(o, "beam_pressure", pressure, &air.BeamPressure)
-	o.close()
-	if !v.given() {
+	o := v.Object()
+	Need(o, "constant", Positive(Area), &air.Constant)
+	Get(o, "tank_pressure", Positive(Pressure), &air.TankPressure)
+	Need(o, "beam_pressure", Pressure, &air.BeamPressure)
+	o.Close()
+	if !v.Given() {
 		return nil
 	}
 	return &air
@@ -179,28 +164,13 @@ func readAir(v *value) *rodpump.AirBalance {
 
 // placeFaults gives the engine's faults their lines. It drops those that may
 // only follow from a figure that could not be read.
-func placeFaults(root *value, err error) {
-	unitFailed := root.keys["unit"].failed
+func placeFaults(root *Value, err error) {
+	unitFailed := root.Key("unit").Failed()
 	for _, fault := range engine.FieldErrors(err) {
-		if v := root.locate(fault.Field); fault.Field == "" {
-			root.fail("%s", fault.Message)
-		} else if !v.failed && (!unitFailed || !strings.HasPrefix(fault.Field, "unit.")) {
-			root.doc.add(&root.doc.errs, Problem{Line: v.line, Key: fault.Field, Message: fault.Message})
+		if v := root.Locate(fault.Field); fault.Field == "" {
+			root.Fail("%s", fault.Message)
+		} else if !v.Failed() && (!unitFailed || !strings.HasPrefix(fault.Field, "unit.")) {
+			root.FailAt(fault.Field, fault.Message)
 		}
 	}
-}
-
-// locate follows a path such as rods[1].length as far as the file goes.
-func (v *value) locate(path string) *value {
-	for step := range strings.FieldsFuncSeq(path, func(r rune) bool { return strings.ContainsRune(".[]", r) }) {
-		next := v.keys[yamltree.Fold(step)]
-		if i, err := strconv.Atoi(step); err == nil && i < len(v.items) {
-			next = v.items[i]
-		}
-		if next == nil || !v.given() {
-			break
-		}
-		v = next
-	}
-	return v
 }

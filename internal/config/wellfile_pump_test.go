@@ -1,13 +1,15 @@
-package config
+package config_test
 
 import (
 	"strings"
 	"testing"
+
+	"rigfloor/internal/config"
 )
 
 func TestPumpCardKeys(t *testing.T) {
 	const well = "speed: 8 spm\npump: {depth: 4000 ft, plunger: 1.5 in}\nrods: [{diameter: 7/8 in, length: 4000 ft}]\nfluid: {specific_gravity: 1.0}\n"
-	f, err := source{}.parseWell("w.yaml", well+"tubing: {pressure: 100 psi}\npump_card: {damping: 0.2, harmonics: 30}\n")
+	f, err := readText(well+"tubing: {pressure: 100 psi}\npump_card: {damping: 0.2, harmonics: 30}\n", config.ReadWell)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -20,7 +22,7 @@ func TestPumpCardKeys(t *testing.T) {
 		"pump_card: {damping: 30}":                   "pump_card.damping",
 		"pump_card: {harmonics: 2}":                  "pump_card.harmonics",
 	} {
-		if _, err := (source{}).parseWell("w.yaml", well+text); err == nil || !strings.Contains(err.Error(), key) {
+		if _, err := readText(well+text, config.ReadWell); err == nil || !strings.Contains(err.Error(), key) {
 			t.Errorf("%s gives %v", text, err)
 		}
 	}

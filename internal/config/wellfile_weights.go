@@ -2,15 +2,15 @@ package config
 
 import "rigfloor/engine/rodpump"
 
-func readWeights(v *value) *rodpump.CrankWeights {
+func readWeights(v *Value) *rodpump.CrankWeights {
 	var w rodpump.CrankWeights
-	o := v.object()
-	need(o, "weight", positive(force), &w.Weight)
-	get(o, "position", positive(length), &w.Position)
-	get(o, "innermost", positive(length), &w.Innermost)
-	get(o, "outermost", positive(length), &w.Outermost)
-	o.close()
-	if !v.given() {
+	o := v.Object()
+	Need(o, "weight", Positive(Force), &w.Weight)
+	Get(o, "position", Positive(Length), &w.Position)
+	Get(o, "innermost", Positive(Length), &w.Innermost)
+	Get(o, "outermost", Positive(Length), &w.Outermost)
+	o.Close()
+	if !v.Given() {
 		return nil
 	}
 	return &w

@@ -22,59 +22,57 @@ var usualDrive = rodpump.Drive{Speed: 500, GearRatio: 30.12, UnitSheave: 24.6, B
 
 // LoadWellOrWish is LoadWell, but completes a wish with a proposal, which is
 // nil for a stated design.
-func LoadWellOrWish(path string) (*WellFile, *Proposal, error) {
-	root, err := source{}.open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	wish := readWellFile(root)
-	open := leftOpen(root)
-	if len(open) == 0 {
-		file, err := finishWell(root, wish)
-		return file, nil, err
-	}
-	made, err := rodpump.Propose(withAssumptions(root, wish))
-	if err != nil {
-		placeFaults(root, err)
-	}
-	if err := root.doc.err(); err != nil {
-		return nil, nil, err
-	}
-	file, err := finishWell(root, made.Well)
-	return file, &Proposal{Carried: made.WithinLimits, Chosen: open, wish: wish, root: root.node}, err
+func LoadWellOrWish(path string) (file *WellFile, proposal *Proposal, err error) {
+	file, err = Load(nil, path, func(root *Value) *WellFile {
+		wish := readWellFile(root)
+		open := leftOpen(root)
+		if len(open) == 0 {
+			return finishWell(root, wish)
+		}
+		made, err := rodpump.Propose(withAssumptions(root, wish))
+		if err != nil {
+			placeFaults(root, err)
+		}
+		if !root.Sound() {
+			return nil
+		}
+		proposal = &Proposal{Carried: made.WithinLimits, Chosen: open, wish: wish, root: root.Node}
+		return finishWell(root, made.Well)
+	})
+	return file, proposal, err
 }
 
 // leftOpen lists what a file that asks for a production leaves to a proposal.
-func leftOpen(root *value) (open []string) {
-	if !root.is(yamltree.Map) || !root.keys["production"].given() {
+func leftOpen(root *Value) (open []string) {
+	if !root.Is(yamltree.Map) || !root.Key("production").Given() {
 		return nil
 	}
-	unit := root.keys["unit"]
-	if unit.keys["model"].absent() && unit.keys["dimensions"].absent() && unit.keys["stroke"].absent() {
+	unit := root.Key("unit")
+	if unit.Key("model").Absent() && unit.Key("dimensions").Absent() && unit.Key("stroke").Absent() {
 		open = append(open, "unit")
 	}
-	for _, v := range []*value{root.keys["speed"], root.keys["pump"].keys["plunger"], root.keys["rods"]} {
-		if v.absent() {
-			open = append(open, strings.TrimPrefix(v.path, "pump."))
+	for _, v := range []*Value{root.Key("speed"), root.Key("pump").Key("plunger"), root.Key("rods")} {
+		if v.Absent() {
+			open = append(open, strings.TrimPrefix(v.Path, "pump."))
 		}
 	}
 	return open
 }
 
 // refuseWish fails a file that lacks more than its unit, which a design may do without.
-func refuseWish(root *value) bool {
+func refuseWish(root *Value) bool {
 	open := leftOpen(root)
 	if len(open) > 0 && open[0] == "unit" {
 		open = open[1:]
 	}
 	if len(open) > 0 {
-		root.keys["production"].fail("this file asks for a design but states no %s; "+
+		root.Key("production").Fail("this file asks for a design but states no %s; "+
 			"run `rigfloor design well FILE --save NEW.yaml`, correct NEW.yaml to what is installed, and use that", strings.Join(open, ", "))
 	}
 	return len(open) > 0
 }
 
-func withAssumptions(root *value, w rodpump.Well) rodpump.Well {
+func withAssumptions(root *Value, w rodpump.Well) rodpump.Well {
 	var keys []string
 	assume := func(key string, figure *float64, usual float64) {
 		if *figure == 0 {
@@ -87,44 +85,44 @@ func withAssumptions(root *value, w rodpump.Well) rodpump.Well {
 	assume("drive.unit_sheave", (*float64)(&w.Drive.UnitSheave), float64(usualDrive.UnitSheave))
 	assume("drive.belt_power", (*float64)(&w.Drive.BeltPower), float64(usualDrive.BeltPower))
 	if len(keys) > 0 {
-		root.doc.add(&root.doc.warnings, Problem{Message: "assumed, as listed among the inputs, so state your own: " + strings.Join(keys, ", ")})
+		root.WarnOfFile("assumed, as listed among the inputs, so state your own: " + strings.Join(keys, ", "))
 	}
 	return w
 }
 
 // readWellDesign reads the keys that only a calculation sheet needs.
-func readWellDesign(o *object, w *rodpump.Well) {
-	get(o, "rod_grade", text, &w.Target.RodGrade)
-	get(o, "service_factor", positive(number), &w.ServiceFactor)
-	get(o, "damping_factor", positive(number), &w.DampingFactor)
-	get(o, "counterweight_chart", text, &w.CounterweightChart)
+func readWellDesign(o *Object, w *rodpump.Well) {
+	Get(o, "rod_grade", Text, &w.Target.RodGrade)
+	Get(o, "service_factor", Positive(Number), &w.ServiceFactor)
+	Get(o, "damping_factor", Positive(Number), &w.DampingFactor)
+	Get(o, "counterweight_chart", Text, &w.CounterweightChart)
 
-	power := positive(quantity[units.Power](units.OfPower, "a power such as 40 hp"))
-	d := o.section("drive").object()
-	get(d, "power", power, &w.Drive.Power)
-	get(d, "speed", positive(quantity[units.Speed](units.OfSpeed, "a speed such as 500 rpm")), &w.Drive.Speed)
-	get(d, "gear_ratio", positive(number), &w.Drive.GearRatio)
-	get(d, "unit_sheave", positive(length), &w.Drive.UnitSheave)
-	get(d, "motor_sheave", positive(length), &w.Drive.MotorSheave)
-	get(d, "centres", positive(length), &w.Drive.Centres)
-	get(d, "belt_power", power, &w.Drive.BeltPower)
-	d.close()
+	power := Positive(Quantity[units.Power](units.OfPower, "a power such as 40 hp"))
+	d := o.Section("drive").Object()
+	Get(d, "power", power, &w.Drive.Power)
+	Get(d, "speed", Positive(Quantity[units.Speed](units.OfSpeed, "a speed such as 500 rpm")), &w.Drive.Speed)
+	Get(d, "gear_ratio", Positive(Number), &w.Drive.GearRatio)
+	Get(d, "unit_sheave", Positive(Length), &w.Drive.UnitSheave)
+	Get(d, "motor_sheave", Positive(Length), &w.Drive.MotorSheave)
+	Get(d, "centres", Positive(Length), &w.Drive.Centres)
+	Get(d, "belt_power", power, &w.Drive.BeltPower)
+	d.Close()
 }
 
-var production = positive(quantity[units.Flow](units.OfFlow, "a flow such as 240 bbl/day"))
+var production = Positive(Quantity[units.Flow](units.OfFlow, "a flow such as 240 bbl/day"))
 
 // needUnless is need, except in a wish.
-func needUnless[T any](wish bool, o *object, name string, k kind[T], dst *T) {
+func needUnless[T any](wish bool, o *Object, name string, k Kind[T], dst *T) {
 	if wish {
-		get(o, name, k, dst)
+		Get(o, name, k, dst)
 	} else {
-		need(o, name, k, dst)
+		Need(o, name, k, dst)
 	}
 }
 
-func (o *object) needSectionUnless(wish bool, name, cure string) *value {
+func needSectionUnless(wish bool, o *Object, name, cure string) *Value {
 	if wish {
-		return o.section(name)
+		return o.Section(name)
 	}
-	return o.needSection(name, cure)
+	return o.NeedSection(name, cure)
 }

@@ -39,132 +39,132 @@ var (
 	witsValue = matching(`^-?\d{1,9}(\.\d{1,5})?$`, "a plain number, such as -9999")
 	witsLine  = matching(`^\d{4}[ -%'-~][ -~]{0,63}$`, "a code of four digits and its value, such as 0111-9999")
 
-	witsAddress     = addressKind("127.0.0.1:5000")
-	recorderAddress = addressKind("192.168.1.30:5000").where(func(s string) bool {
+	witsAddress     = AddressKind("127.0.0.1:5000")
+	recorderAddress = AddressKind("192.168.1.30:5000").Where(func(s string) bool {
 		host, port, _ := net.SplitHostPort(s)
-		return host != "" && isPort(port, 1)
+		return host != "" && IsPort(port, 1)
 	}, "the recorder's host and port, like 192.168.1.30:5000")
-	serialDevice = kind[string]{form: "a serial device", parse: oneLine}.where(func(s string) bool {
-		return !isNetwork(s) && !bareAddress.MatchString(s)
+	serialDevice = Kind[string]{Form: "a serial device", Parse: OneLine}.Where(func(s string) bool {
+		return !IsNetwork(s) && !bareAddress.MatchString(s)
 	}, "a serial device; for TCP, give connect or listen in place of port")
-	heartbeatTime = duration.where(func(d time.Duration) bool { return d >= time.Second && d <= time.Hour }, "from 1s to 1h")
+	heartbeatTime = Duration.Where(func(d time.Duration) bool { return d >= time.Second && d <= time.Hour }, "from 1s to 1h")
 )
 
-func matching(pattern, form string) kind[string] {
+func matching(pattern, form string) Kind[string] {
 	re := regexp.MustCompile(pattern)
-	return kind[string]{form: form, parse: func(s string) (string, error) {
+	return Kind[string]{Form: form, Parse: func(s string) (string, error) {
 		if !re.MatchString(s) {
-			return "", fmt.Errorf("%q is not allowed; give %s", shorten(s), form)
+			return "", fmt.Errorf("%q is not allowed; give %s", Shorten(s), form)
 		}
 		return s, nil
 	}}
 }
 
-func (r *siteReader) readWITS(v *value) *WITS {
-	w := &WITS{Units: r.site.Units}
+func (r *Reader) readWITS(v *Value) *WITS {
+	w := &WITS{Units: r.Site.Units}
 	var trippingText string
-	o := v.object()
+	o := v.Object()
 	r.readWITSLink(o, w)
-	get(o, "units", unitSystem, &w.Units)
-	tongs := o.later("tongs", "a list of tongs")
-	tripping := get(o, "tripping", kind[string]{form: "true, false or a channel", parse: oneLine}, &trippingText)
-	get(o, "no_value", witsValue, &w.NoValue)
-	readWITSCodes(o.section("codes"), w)
-	readHeartbeat(o.section("heartbeat"), w)
-	o.close()
+	Get(o, "units", UnitSystem, &w.Units)
+	tongs := o.Later("tongs", "a list of tongs")
+	tripping := Get(o, "tripping", Kind[string]{Form: "true, false or a channel", Parse: OneLine}, &trippingText)
+	Get(o, "no_value", witsValue, &w.NoValue)
+	readWITSCodes(o.Section("codes"), w)
+	readHeartbeat(o.Section("heartbeat"), w)
+	o.Close()
 
 	w.Tongs = r.findTongs(tongs)
-	if !v.given() {
+	if !v.Given() {
 		return nil
 	}
-	if tripping.ok() && !strings.Contains(trippingText, ".") {
-		read(tripping, flag, &w.Tripping)
-	} else if c := r.channels.find(tripping, trippingText, units.Dimensionless); c != nil {
+	if tripping.OK() && !strings.Contains(trippingText, ".") {
+		Read(tripping, Flag, &w.Tripping)
+	} else if c := r.Channel(tripping, trippingText, units.Dimensionless); c != nil {
 		w.TripSwitch = &WITSSwitch{c.Device, c.Name}
 	}
-	if len(r.site.Tongs) == 0 && tongs.absent() {
-		v.warn("there are no tongs, so no torque will be sent; add one, or remove wits")
+	if len(r.Site.Tongs) == 0 && tongs.Absent() {
+		v.Warn("there are no tongs, so no torque will be sent; add one, or remove wits")
 	}
 	return w
 }
 
-func (r *siteReader) readWITSLink(o *object, w *WITS) {
+func (r *Reader) readWITSLink(o *Object, w *WITS) {
 	line := &w.Serial
-	listen := get(o, "listen", witsAddress, &w.Listen)
-	connect := get(o, "connect", recorderAddress, &w.Connect)
-	device := get(o, "port", serialDevice, &line.Port)
+	listen := Get(o, "listen", witsAddress, &w.Listen)
+	connect := Get(o, "connect", recorderAddress, &w.Connect)
+	device := Get(o, "port", serialDevice, &line.Port)
 	line.Baud = 9600
-	settings := []*value{
-		get(o, "baud", integer(300, 921_600), &line.Baud),
-		get(o, "parity", parity, &line.Parity),
-		get(o, "stop_bits", integer(1, 2), &line.StopBits),
+	settings := []*Value{
+		Get(o, "baud", Integer(300, 921_600), &line.Baud),
+		Get(o, "parity", Parity, &line.Parity),
+		Get(o, "stop_bits", Integer(1, 2), &line.StopBits),
 	}
-	exclusive(listen, connect, device)
+	Exclusive(listen, connect, device)
 	switch {
-	case device.ok():
-		line.Port = o.doc.resolve(line.Port)
+	case device.OK():
+		line.Port = o.Resolve(line.Port)
 		if bus, taken := r.ports[portKey(line.Port)]; taken {
-			device.fail("the bus on line %d uses this port; the recorder needs one of its own", bus.parent.line)
+			device.Fail("the bus on line %d uses this port; the recorder needs one of its own", bus.parent.line)
 		}
-	case listen.ok():
+	case listen.OK():
 		w.Listen = withHost(w.Listen)
 		if host, _, _ := net.SplitHostPort(w.Listen); net.ParseIP(host).IsUnspecified() {
-			listen.warn("WITS has no login, and this is every network of the box; give its address on the rig's network")
+			listen.Warn("WITS has no login, and this is every network of the box; give its address on the rig's network")
 		}
-	case connect.absent():
+	case connect.Absent():
 		w.Listen = "127.0.0.1:5000"
 	}
-	if device.absent() && (listen.given() || connect.given()) {
+	if device.Absent() && (listen.Given() || connect.Given()) {
 		for _, s := range settings {
-			s.forbid("only a serial port has this setting")
+			s.Forbid("only a serial port has this setting")
 		}
-	} else if slices.ContainsFunc(settings, (*value).given) {
-		device.require("give the serial device that these settings are for")
+	} else if slices.ContainsFunc(settings, (*Value).Given) {
+		device.Require("give the serial device that these settings are for")
 	}
 }
 
-func readWITSCodes(v *value, w *WITS) {
+func readWITSCodes(v *Value, w *WITS) {
 	w.Codes, w.TripCodes = WITSCodes{"0320", "0321"}, WITSCodes{"0624", "0625"}
-	o := v.object()
-	get(o, "makeup", witsCode, &w.Codes.Makeup)
-	get(o, "breakout", witsCode, &w.Codes.Breakout)
-	get(o, "tripping_makeup", witsCode, &w.TripCodes.Makeup)
-	get(o, "tripping_breakout", witsCode, &w.TripCodes.Breakout)
-	o.close()
+	o := v.Object()
+	Get(o, "makeup", witsCode, &w.Codes.Makeup)
+	Get(o, "breakout", witsCode, &w.Codes.Breakout)
+	Get(o, "tripping_makeup", witsCode, &w.TripCodes.Makeup)
+	Get(o, "tripping_breakout", witsCode, &w.TripCodes.Breakout)
+	o.Close()
 	for _, code := range []string{w.Codes.Makeup, w.TripCodes.Makeup} {
-		if v.ok() && (code == w.Codes.Breakout || code == w.TripCodes.Breakout) {
-			v.fail("%s would carry both make-up and breakout torque; give each its own code", code)
+		if v.OK() && (code == w.Codes.Breakout || code == w.TripCodes.Breakout) {
+			v.Fail("%s would carry both make-up and breakout torque; give each its own code", code)
 		}
 	}
 }
 
-func readHeartbeat(v *value, w *WITS) {
+func readHeartbeat(v *Value, w *WITS) {
 	w.HeartbeatEvery = 10 * time.Second
-	o := v.object()
-	line := need(o, "line", witsLine, &w.Heartbeat)
-	get(o, "every", heartbeatTime, &w.HeartbeatEvery)
-	o.close()
+	o := v.Object()
+	line := Need(o, "line", witsLine, &w.Heartbeat)
+	Get(o, "every", heartbeatTime, &w.HeartbeatEvery)
+	o.Close()
 	torques := []string{w.Codes.Makeup, w.Codes.Breakout, w.TripCodes.Makeup, w.TripCodes.Breakout}
-	if line.ok() && slices.Contains(torques, w.Heartbeat[:4]) {
-		line.fail("%s carries a torque; use a code that the recorder ignores", w.Heartbeat[:4])
+	if line.OK() && slices.Contains(torques, w.Heartbeat[:4]) {
+		line.Fail("%s carries a torque; use a code that the recorder ignores", w.Heartbeat[:4])
 	}
 }
 
 // findTongs returns the names in a list as the tongs themselves spell them.
-func (r *siteReader) findTongs(list *value) (found []string) {
+func (r *Reader) findTongs(list *Value) (found []string) {
 	var names []string
-	for _, t := range r.site.Tongs {
+	for _, t := range r.Site.Tongs {
 		names = append(names, t.Name)
 	}
-	for _, item := range list.filledList() {
+	for _, item := range list.FilledList() {
 		var name string
-		if !read(item, text, &name).ok() {
+		if !Read(item, Text, &name).OK() {
 			continue
 		}
 		if i := slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) }); i >= 0 {
 			found = append(found, names[i])
-		} else if !item.doc.full() {
-			item.fail("there is no tong %q; %s", shorten(name), offer(name, names))
+		} else if !item.Full() {
+			item.Fail("there is no tong %q; %s", Shorten(name), Offer(name, names))
 		}
 	}
 	return found

@@ -1,4 +1,4 @@
-package config
+package config_test
 
 import (
 	"fmt"
@@ -6,17 +6,19 @@ import (
 	"testing"
 
 	"rigfloor/engine/units"
+	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
 func TestWITSDefaults(t *testing.T) {
 	w := mustLoad(t, "units: oilfield", "units: metric\nwits: {}").WITS
 	equal(t, w.Listen, "127.0.0.1:5000")
 	equal(t, w.Units, units.Metric)
-	equal(t, []WITSCodes{w.Codes, w.TripCodes}, []WITSCodes{{"0320", "0321"}, {"0624", "0625"}})
+	equal(t, []config.WITSCodes{w.Codes, w.TripCodes}, []config.WITSCodes{{"0320", "0321"}, {"0624", "0625"}})
 	w = mustLoad(t, "units:", "wits: {port: /dev/ttyS1, tripping: CELL.Count, tongs: [MakeUp], codes: {breakout: 0141}}\nunits:").WITS
 	equal(t, []string{w.Listen, w.Serial.Port, w.Tongs[0], w.Codes.Breakout}, []string{"", "/dev/ttyS1", "makeup", "0141"})
 	equal(t, w.Serial.Baud, 9600)
-	equal(t, *w.TripSwitch, WITSSwitch{"cell", "count"})
+	equal(t, *w.TripSwitch, config.WITSSwitch{"cell", "count"})
 }
 
 func TestWITSSlips(t *testing.T) {
@@ -37,7 +39,7 @@ func TestWITSSlips(t *testing.T) {
 		"heartbeat: {every: 5s}":              "line: missing",
 		"heartbeat: {line: 03200}":            "carries a torque",
 	} {
-		_, err := LoadFS(siteFiles(t, "units:", "wits: {"+settings+"}\nunits:"), "etc/site.yaml")
+		_, err := daemon.LoadFS(siteFiles(t, "units:", "wits: {"+settings+"}\nunits:"), "etc/site.yaml")
 		if got := fmt.Sprint(err); !strings.Contains(got, want) || strings.Contains(got, "\n") {
 			t.Errorf("%s: want only %q, got %s", settings, want, got)
 		}

@@ -11,7 +11,6 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/acquisition"
-	"rigfloor/internal/config"
 	"rigfloor/internal/health"
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/notify"
@@ -56,7 +55,7 @@ func (bs *buses) keepOnly(wanted []acquisition.Bus) {
 }
 
 // start starts the site's buses that are not running.
-func (bs *buses) start(site *config.Site, busyIsFatal bool) error {
+func (bs *buses) start(site *Site, busyIsFatal bool) error {
 	for _, s := range site.Buses {
 		if slices.ContainsFunc(bs.running, func(b *bus) bool { return b.settings.Name == s.Name }) {
 			continue

@@ -16,7 +16,6 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
 	"rigfloor/internal/web/api"
@@ -36,7 +35,7 @@ type Options struct {
 	WatchTong func(api.Tong)
 	// Each value from Reload has Load called for a changed site.
 	Reload <-chan os.Signal
-	Load   func() (*config.Site, error)
+	Load   func() (*Site, error)
 }
 
 // Addresses are where the daemon's own listeners can be reached, as URLs.
@@ -45,7 +44,7 @@ type Addresses struct{ Broker, HTTP string }
 
 type daemon struct {
 	Options
-	site      *config.Site
+	site      *Site
 	began     time.Time
 	store     *store.Store
 	core      *core
@@ -56,11 +55,11 @@ type daemon struct {
 	running atomic.Pointer[parts]
 	checks  checks
 	// reported is site, for reports to read from any goroutine.
-	reported atomic.Pointer[config.Site]
+	reported atomic.Pointer[Site]
 }
 
 // Run runs a site until ctx ends, and returns once all that it measured is on disk.
-func Run(ctx context.Context, site *config.Site, o Options) (err error) {
+func Run(ctx context.Context, site *Site, o Options) (err error) {
 	d := &daemon{Options: o, began: time.Now(), buses: newBuses(o.Log)}
 	if d.store, err = store.Open(site.DataDir, site.Store, o.Log.Named("store")); err != nil {
 		return fmt.Errorf("data folder %s: %w", site.DataDir, err)

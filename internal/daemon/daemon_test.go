@@ -16,7 +16,6 @@ import (
 	"go.uber.org/goleak"
 	"go.uber.org/zap/zaptest"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/health"
 	"rigfloor/internal/test/peertest"
 )
@@ -45,12 +44,12 @@ type harness struct {
 func start(t *testing.T, site string) *harness {
 	h := &harness{t: t, dir: t.TempDir(), reload: make(chan os.Signal)}
 	h.site.Store(&site)
-	load := func() (*config.Site, error) {
+	load := func() (*Site, error) {
 		file := filepath.Join(h.dir, "site.yaml")
 		if err := os.WriteFile(file, []byte(*h.site.Load()), 0o600); err != nil {
 			return nil, err
 		}
-		return config.Load(file)
+		return Load(file)
 	}
 	first, err := load()
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 const hornLost = "Check the relay, its power and its cable. Until it is back it cannot be switched on or off, so watch the alarms by other means."
 
 // annunciators lists a service for each receiver and each horn.
-func (d *daemon) annunciators(site *config.Site) (all []blueprint) {
+func (d *daemon) annunciators(site *Site) (all []blueprint) {
 	for _, r := range site.Notify {
 		plain := r
 		plain.TLS = nil

@@ -18,7 +18,7 @@ import (
 )
 
 // plan lists the services that a site needs, in the order that they start.
-func (d *daemon) plan(site *config.Site) []blueprint {
+func (d *daemon) plan(site *Site) []blueprint {
 	var all []blueprint
 	if site.HTTP != nil {
 		all = append(all, d.httpServer(*site.HTTP))
@@ -55,7 +55,7 @@ func (d *daemon) httpServer(cfg config.HTTP) blueprint {
 	}}
 }
 
-func (d *daemon) embeddedBroker(site *config.Site) blueprint {
+func (d *daemon) embeddedBroker(site *Site) blueprint {
 	door := broker.DoorOf(*site.MQTT)
 	plain := door
 	plain.TLS = nil
@@ -72,7 +72,7 @@ func (d *daemon) embeddedBroker(site *config.Site) blueprint {
 	}}
 }
 
-func (d *daemon) mqttPublisher(site *config.Site) blueprint {
+func (d *daemon) mqttPublisher(site *Site) blueprint {
 	plain := *site.MQTT
 	plain.TLS, plain.Sparkplug = nil, nil
 	return blueprint{name: "mqtt", settings: plain, tls: site.MQTT.TLS, follows: new(record.Summary),
@@ -98,7 +98,7 @@ func (d *daemon) reachBroker(cfg config.MQTT) config.MQTT {
 	return cfg
 }
 
-func (d *daemon) influxWriter(site *config.Site) blueprint {
+func (d *daemon) influxWriter(site *Site) blueprint {
 	plain := *site.InfluxDB
 	plain.TLS = nil
 	return blueprint{name: "influxdb", settings: plain, tls: site.InfluxDB.TLS, follows: new(record.Series),

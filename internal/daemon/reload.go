@@ -7,14 +7,13 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/health"
 	"rigfloor/internal/monitor/board"
 )
 
 // apply makes the daemon run a site, and touches only what differs from the
 // one before. Busy ports are fatal at the start; later they are retried.
-func (d *daemon) apply(site *config.Site) (err error) {
+func (d *daemon) apply(site *Site) (err error) {
 	first, wanted := d.site == nil, d.plan(site)
 	d.buses.keepOnly(site.Buses)
 	d.core.do(func() { err = d.core.apply(site, wanted) })
@@ -40,14 +39,14 @@ func (d *daemon) apply(site *config.Site) (err error) {
 	return d.buses.start(site, true)
 }
 
-func (c *core) apply(site *config.Site, services []blueprint) error {
+func (c *core) apply(site *Site, services []blueprint) error {
 	now := time.Now()
 	c.tickBoard(now)
 	c.board.MaxShelve = site.MaxShelve
-	if err := c.monitor.Apply(now, site); err != nil {
+	if err := c.monitor.Apply(now, site.Site); err != nil {
 		return err
 	}
-	c.present.Apply(now, site)
+	c.present.Apply(now, site.Site)
 	c.board.Define(now, health.Name, nil, func(p *board.Panel) { c.health.Define(p, watched(services)) })
 	c.health.Loaded(now, "")
 	journal{c}.prune()
@@ -76,7 +75,7 @@ func (d *daemon) reload() {
 	d.Log.Info("reloaded")
 }
 
-func needsRestart(old, changed *config.Site) error {
+func needsRestart(old, changed *Site) error {
 	if old.Name != changed.Name || old.DataDir != changed.DataDir || old.Store != changed.Store {
 		return errors.New("site, data_dir and store cannot change in a reload; restart rigfloor, or put them back")
 	}

@@ -8,9 +8,9 @@ import (
 )
 
 func TestOnlyADestinationWithABacklogSaysRecordsAreKept(t *testing.T) {
-	all := watched(new(daemon).plan(&config.Site{
+	all := watched(new(daemon).plan(&Site{Site: &config.Site{
 		HTTP: &config.HTTP{}, MQTT: &config.MQTT{}, WITS: &config.WITS{}, Horns: []config.Horn{{Name: "siren"}},
-	}))
+	}}))
 	want := map[string]string{"mqtt": "Records are kept", "wits": "recorder", "siren": "relay"}
 	if len(all) != len(want) {
 		t.Fatalf("watched: %v", all)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"time"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/web/api"
 )
 
@@ -26,7 +25,7 @@ func (d *daemon) ZeroTong(ctx context.Context, name, by string) error {
 	return d.act(ctx, func(now time.Time) error { return d.core.monitor.ZeroTong(now, name, by) })
 }
 
-func (d *daemon) tellTongs(site *config.Site) {
+func (d *daemon) tellTongs(site *Site) {
 	d.core.do(func() {
 		for _, t := range site.Tongs {
 			d.tellTong(t.Name)

@@ -28,7 +28,7 @@ type rig struct {
 
 func loadSite(t testing.TB, site, wellFile string) *config.Site {
 	t.Helper()
-	s, err := config.LoadFS(fstest.MapFS{"site.yaml": {Data: []byte(site)}, "well.yaml": {Data: []byte(wellFile)}}, "site.yaml")
+	s, err := config.Load(fstest.MapFS{"site.yaml": {Data: []byte(site)}, "well.yaml": {Data: []byte(wellFile)}}, "site.yaml", func(root *config.Value) *config.Site { return config.ReadSite(root, config.AssetSections...) })
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,11 +5,11 @@ import (
 	"testing"
 	"time"
 
-	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
 func TestDynamometersFollowTheWell(t *testing.T) {
-	site, err := config.Load("../../configs/dynamometers.yaml")
+	site, err := daemon.Load("../../configs/dynamometers.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}

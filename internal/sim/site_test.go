@@ -6,11 +6,11 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/configs"
-	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 )
 
 func TestDemoSiteMatchesTheSlaves(t *testing.T) {
-	site, err := config.LoadFS(configs.Files, "demo.yaml")
+	site, err := daemon.LoadFS(configs.Files, "demo.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -138,7 +138,7 @@ func byOperator(s alarms.State) bool {
 }
 
 func (p *Point) shelve(now time.Time, duration string) (bool, error) {
-	d, err := config.ParseDuration(strings.TrimSpace(duration))
+	d, err := config.Duration.Parse(strings.TrimSpace(duration))
 	if most := p.board.MaxShelve; err != nil || d < time.Second || d > most {
 		return false, bad(`"duration" must be a time with its unit, from 1s to %s (max_shelve in the site file); for longer, take the alarm out of service`, Span(most))
 	}

@@ -33,7 +33,7 @@ func (c *Calibration) ParseLoad(text string) (float64, error) {
 			return 0, err
 		}
 	}
-	load, err := config.ParseIn(text, unit)
+	load, err := config.InUnit(unit).Parse(text)
 	if err == nil && unit != c.Unit {
 		c.Unit, c.unitSetBy = unit, len(c.Points)+1
 	}

@@ -91,7 +91,7 @@ func paste(t failer, c *Calibration, f Fit) (acquisition.Channel, units.Unit) {
 	_ = c.WriteYAML(&out, f) // a Builder takes everything
 	text := "site: s\nbuses:\n- name: b\n  port: tcp://127.0.0.1:502\n  devices:\n  - name: d\n    slave: 1\n    channels:\n    " +
 		strings.ReplaceAll(out.String(), "\n", "\n    ")
-	site, err := config.LoadFS(fstest.MapFS{"s.yaml": {Data: []byte(text)}}, "s.yaml")
+	site, err := config.Load(fstest.MapFS{"s.yaml": {Data: []byte(text)}}, "s.yaml", func(root *config.Value) *config.Site { return config.ReadSite(root) })
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	} else if len(site.Warnings) > 0 {

@@ -15,7 +15,7 @@ func FuzzParseSlaves(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		slaves, err := ParseSlaves(text, config.IntegerWord(1, 247).Parse)
+		slaves, err := ParseSlaves(text, config.Integer(1, 247).Parse)
 		if text == "5-3, 4,247" && !slices.Equal(slaves, []int{3, 4, 5, 247}) ||
 			err == nil && (len(slaves) == 0 || len(slaves) > 247 || slices.Min(slaves) < 1 || slices.Max(slaves) > 247) {
 			t.Errorf("%q gives %v, %v", text, slaves, err)

@@ -33,7 +33,7 @@ type Options struct {
 
 // Run runs the demo site, and writes a line to out for each record and alarm.
 func Run(ctx context.Context, out io.Writer, o Options) (err error) {
-	site, err := config.LoadFS(configs.Files, "demo.yaml")
+	site, err := daemon.LoadFS(configs.Files, "demo.yaml")
 	if err != nil {
 		return err
 	}
@@ -73,7 +73,7 @@ func Run(ctx context.Context, out io.Writer, o Options) (err error) {
 }
 
 // startSlaves points the site's bus at a new simulator.
-func startSlaves(site *config.Site) (slaves *sim.Sim, stop func(), err error) {
+func startSlaves(site *daemon.Site) (slaves *sim.Sim, stop func(), err error) {
 	slaves, err = sim.New(*site.Wells[0].Design, seed, time.Now)
 	if err != nil {
 		return nil, nil, err
@@ -105,7 +105,7 @@ func follow(slaves *sim.Sim, t api.Tong) {
 	}
 }
 
-func welcome(site *config.Site, a daemon.Addresses) string {
+func welcome(site *daemon.Site, a daemon.Addresses) string {
 	subscribe := "mosquitto_sub"
 	if u, err := url.Parse(a.Broker); err == nil {
 		subscribe += fmt.Sprintf(" -h %s -p %s", u.Hostname(), u.Port())

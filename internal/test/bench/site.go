@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"rigfloor/configs"
-	"rigfloor/internal/config"
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -104,8 +104,8 @@ func (t *trial) expect(what string, served, devices int, count func() int) {
 	}
 }
 
-func (t *trial) demoSite() *config.Site {
-	site, err := config.LoadFS(configs.Files, "demo.yaml")
+func (t *trial) demoSite() *daemon.Site {
+	site, err := daemon.LoadFS(configs.Files, "demo.yaml")
 	t.must(err)
 	return site
 }

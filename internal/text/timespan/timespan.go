@@ -59,7 +59,7 @@ func Parse(key, typed string, now time.Time) (Span, error) {
 	if s == "now" {
 		return Span{now, now}, nil
 	}
-	if ago, err := config.ParseDuration(strings.TrimPrefix(strings.TrimSuffix(s, " ago"), "-")); err == nil {
+	if ago, err := config.Duration.Parse(strings.TrimPrefix(strings.TrimSuffix(s, " ago"), "-")); err == nil {
 		return Span{now.Add(-ago), now.Add(-ago)}, nil
 	}
 	s = strings.Replace(lostPlus.ReplaceAllString(strings.ToUpper(s), "$1+$2"), " ", "T", 1)

@@ -1,0 +1,54 @@
+package daemon
+
+import (
+	"io/fs"
+
+	"rigfloor/internal/config"
+)
+
+// Site is a checked site file.
+type Site struct {
+	*config.Site
+}
+
+// Load reads a site file and the files that it names. Its errors are config.Problems.
+func Load(path string) (*Site, error) { return LoadFS(nil, path) }
+
+// LoadFS is Load for files of fsys.
+func LoadFS(fsys fs.FS, name string) (*Site, error) { return config.Load(fsys, name, ReadSite) }
+
+// LoadBuses reads only the buses and their devices, so it needs none of the site's secrets.
+func LoadBuses(path string) (*Site, error) { return config.Load(nil, path, busesOnly.read) }
+
+// LoadAssets reads the buses and the assets on them, and needs no secrets either.
+func LoadAssets(path string) (*Site, error) { return config.Load(nil, path, withAssets.read) }
+
+// ReadSite is the reader of a whole site file.
+func ReadSite(root *config.Value) *Site { return everything.read(root) }
+
+// scope is how much of a site file is read.
+type scope int
+
+const (
+	busesOnly scope = iota
+	withAssets
+	everything
+)
+
+func (upTo scope) read(root *config.Value) *Site {
+	s := &Site{}
+	var all []config.Section
+	add := func(from scope, sections []config.Section) {
+		for _, section := range sections {
+			if upTo < from {
+				section.Read = nil
+			}
+			all = append(all, section)
+		}
+	}
+	add(withAssets, config.AssetSections)
+
+	add(everything, config.DestinationSections())
+	s.Site = config.ReadSite(root, all...)
+	return s
+}
