@@ -18,6 +18,17 @@ async function request(route, init) {
 /** @type {Map<string, {body?: unknown, version?: string, due: number, busy?: boolean, failed?: boolean}>} */
 const cache = new Map();
 
+let admitted = false;
+
+/** Starts or stops the asking for whatever needs a login, which is all but the session. @param {boolean} yes */
+export const admit = (yes) => (admitted = yes);
+
+/** @param {Session} who */
+export const mustLogIn = (who) => who.login_required && !who.user;
+
+/** Asks, past the cache, whether this browser may still read. */
+export const loginStands = async () => !mustLogIn(/** @type {Session} */ (await request("session")));
+
 /** @param {string} route @param {Record<string, string>} body */
 export async function post(route, body) {
   await request(route, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
@@ -39,7 +50,7 @@ export const failing = (route) => cache.get(route)?.failed ?? false;
 export function cached(route, seconds, version = "") {
   const entry = cache.get(route) ?? { due: 0 };
   cache.set(route, entry);
-  if (!entry.busy && (entry.version !== version || performance.now() > entry.due)) {
+  if ((admitted || route === "session") && !entry.busy && (entry.version !== version || performance.now() > entry.due)) {
     Object.assign(entry, { busy: true, version });
     request(route).then(
       (body) => Object.assign(entry, { body, busy: false, failed: false, due: performance.now() + 1000 * seconds }),

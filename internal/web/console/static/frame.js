@@ -1,12 +1,13 @@
 // What surrounds every page: the header, the tabs and the banner.
 
 import { acknowledge, badge, heading, silencedAlarms, standingAlarms, unseen } from "./alarm-list.js";
-import { failing, post } from "./api.js";
+import { failing } from "./api.js";
 import { alarms, assets, session, site } from "./data.js";
 import { askName } from "./dialog.js";
 import { h } from "./dom.js";
 import { span } from "./format.js";
 import { describe, locale, t } from "./i18n.js";
+import { logOut } from "./page-login.js";
 import { remember, setting } from "./settings.js";
 import { soundState, toggleSound } from "./sound.js";
 import { lost, silence } from "./stream.js";
@@ -24,7 +25,7 @@ function tabs() {
 
 function who() {
   const user = session()?.user;
-  if (user) return h("button", { "data-act": "logout", onclick: () => post("logout", {}).finally(() => location.reload()) }, `${t("Log out")} · ${user}`);
+  if (user) return h("button", { "data-act": "logout", onclick: logOut }, `${t("Log out")} · ${user}`);
   return setting("by") && h("button", { onclick: askName }, setting("by"));
 }
 

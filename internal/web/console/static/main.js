@@ -1,6 +1,7 @@
 // Draws the page that the address names, five times a second.
 
 import { standingAlarms, unseen } from "./alarm-list.js";
+import { mustLogIn } from "./api.js";
 import { assets, session, site } from "./data.js";
 import { h, morph } from "./dom.js";
 import { banner, header } from "./frame.js";
@@ -8,7 +9,7 @@ import { locale } from "./i18n.js";
 import { alarmsPage } from "./page-alarms.js";
 import { healthPage } from "./page-health.js";
 import { hotTapPage } from "./page-hottap.js";
-import { loginPage } from "./page-login.js";
+import { leaving, loginPage } from "./page-login.js";
 import { overviewPage } from "./page-overview.js";
 import { reportsPage } from "./page-reports.js";
 import { tongPage } from "./page-tong.js";
@@ -38,9 +39,10 @@ function annunciate() {
 
 /** @returns {Child} */
 function screen() {
+  if (leaving) return header(false);
   const who = session();
   if (!who) return [header(false), lost() && banner()];
-  if (who.login_required && !who.user) {
+  if (mustLogIn(who)) {
     hangUp();
     sound(false); // a screen whose login has run out shows no alarms
     return [header(false), h("main", {}, loginPage())];

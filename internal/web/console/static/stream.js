@@ -1,10 +1,11 @@
 // Follows the live stream, and judges what is stale by this browser's monotonic clock.
 
-import { refresh } from "./api.js";
+import { admit, loginStands, refresh } from "./api.js";
 
 /** With the frame and drawing intervals, this keeps stale data from looking fresh for 2 s. */
 const GRACE_MS = 1500;
 const RECONNECT_MS = 3000;
+const RETRY_MS = 200;
 export const TRACE_SECONDS = 30;
 
 export const live = {
@@ -23,6 +24,8 @@ export const live = {
 /** @type {EventSource | undefined} */
 let source;
 let opened = 0;
+/** Counts disconnections, so that an attempt to reconnect knows when it has been overtaken. */
+let turn = 0;
 
 export const silence = () => performance.now() - live.heard;
 export const lost = () => silence() > GRACE_MS;
@@ -35,21 +38,45 @@ export function fresh(asset) {
 
 /** Connects, or does so again after a silence: a hung daemon closes nothing. @param {() => void} onFrame */
 export function listen(onFrame) {
-  if (source && Math.min(silence(), performance.now() - opened) < RECONNECT_MS) return;
-  source?.close();
-  source = new EventSource("api/v1/live");
+  if (!source) connect(onFrame);
+  else if (Math.min(silence(), performance.now() - opened) >= RECONNECT_MS) reconnect(onFrame);
+}
+
+/** @param {() => void} onFrame */
+function connect(onFrame) {
+  const stream = (source = new EventSource("api/v1/live"));
   opened = performance.now();
+  admit(true);
   let first = true;
-  source.onopen = () => (first = true);
-  source.onmessage = (event) => {
+  stream.onmessage = (event) => {
     take(JSON.parse(event.data), first);
     first = false;
     onFrame();
   };
+  // Left alone, the browser would connect again by itself. After a refusal it would not, and listen does.
+  stream.onerror = () => stream.readyState === EventSource.CONNECTING && reconnect(onFrame);
+}
+
+/** A stream also ends with its login, so nothing more is asked for until that is known to stand. @param {() => void} onFrame */
+async function reconnect(onFrame) {
+  const mine = disconnect();
+  opened = performance.now();
+  await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  const stands = await loginStands().catch(() => undefined);
+  if (mine !== turn) return;
+  if (stands) connect(onFrame);
+  else if (stands === undefined) reconnect(onFrame);
+  else refresh(); // the session, which brings up the login page
+}
+
+function disconnect() {
+  source?.close();
+  admit(false);
+  return ++turn;
 }
 
 export function hangUp() {
-  source?.close();
+  disconnect();
   source = undefined;
   live.values.clear();
   live.heard = performance.now();
