@@ -50,8 +50,8 @@ func showAlarms[T any](c alarmsCLI, cmd *cobra.Command, v T, err error, table fu
 func (c alarmsCLI) listing(cmd *cobra.Command) *cobra.Command {
 	all := cmd.Flags().Bool("all", false, "list the normal ones too")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		list, err := api.Get[[]api.Alarm](cmd.Context(), *c.client, "alarms")
-		list = slices.DeleteFunc(list, func(a api.Alarm) bool { return !*all && a.State == "normal" })
+		list, err := api.Get[[]board.Alarm](cmd.Context(), *c.client, "alarms")
+		list = slices.DeleteFunc(list, func(a board.Alarm) bool { return !*all && a.State == "normal" })
 		slices.SortStableFunc(list, byUrgency)
 		return showAlarms(c, cmd, list, err, printAlarms)
 	}
@@ -63,7 +63,7 @@ func (c alarmsCLI) action(verb board.Verb, short, example string) *cobra.Command
 		Use: string(verb) + " NAME ALARM", Short: short, Args: cobra.ExactArgs(2),
 		Example: fmt.Sprintf("  rigfloor alarms %s makeup over_torque%s", verb, example),
 	}
-	var body api.AlarmRequest
+	var body board.AlarmRequest
 	by := byFlag(cmd)
 	cmd.Flags().StringVar(&body.Reason, "reason", "", "why, as `TEXT` for the journal")
 	if verb == board.Shelve {
@@ -111,7 +111,7 @@ func (c alarmsCLI) events() *cobra.Command {
 			return err
 		}
 		client.Query.Set("limit", strconv.Itoa(*limit))
-		events, err := api.Get[[]api.Alarm](cmd.Context(), client, "alarms", "events")
+		events, err := api.Get[[]board.Alarm](cmd.Context(), client, "alarms", "events")
 		if len(events) == *limit && err == nil {
 			cmd.PrintErrf("These are the newest %d; raise --limit for any before them.\n", *limit)
 		}
@@ -128,7 +128,7 @@ func (c alarmsCLI) stats() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		stats, err := api.Get[api.AlarmStats](cmd.Context(), client, "alarms", "stats")
+		stats, err := api.Get[alarmlog.Figures](cmd.Context(), client, "alarms", "stats")
 		return showAlarms(c, cmd, stats, err, printAlarmStats)
 	}
 	return cmd

@@ -9,7 +9,8 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"rigfloor/internal/web/api"
+	"rigfloor/internal/monitor/alarmlog"
+	"rigfloor/internal/monitor/board"
 )
 
 var (
@@ -17,7 +18,7 @@ var (
 	prioritiesByUrgency = []string{"critical", "high", "medium", "low"}
 )
 
-func byUrgency(a, b api.Alarm) int {
+func byUrgency(a, b board.Alarm) int {
 	return cmp.Or(
 		slices.Index(statesByUrgency, a.State)-slices.Index(statesByUrgency, b.State),
 		slices.Index(prioritiesByUrgency, a.Priority)-slices.Index(prioritiesByUrgency, b.Priority),
@@ -27,7 +28,7 @@ func byUrgency(a, b api.Alarm) int {
 func localStamp(t time.Time) string { return t.Local().Format(time.DateTime) }
 
 // signature says who acted on an alarm, until when, and why.
-func signature(a api.Alarm) (s string) {
+func signature(a board.Alarm) (s string) {
 	if a.By != "" {
 		s = " by " + a.By
 	}
@@ -40,7 +41,7 @@ func signature(a api.Alarm) (s string) {
 	return s
 }
 
-func printAlarms(out io.Writer, list []api.Alarm) error {
+func printAlarms(out io.Writer, list []board.Alarm) error {
 	if len(list) == 0 {
 		_, err := fmt.Fprintln(out, "Every alarm is normal.")
 		return err
@@ -59,7 +60,7 @@ func printAlarms(out io.Writer, list []api.Alarm) error {
 	return w.Flush()
 }
 
-func printAlarmResult(out io.Writer, r api.AlarmResult) (err error) {
+func printAlarmResult(out io.Writer, r board.AlarmResult) (err error) {
 	if r.Changed {
 		_, err = fmt.Fprintf(out, "%s of %s: %s%s. It is now %s.\n", r.Alarm.Alarm, r.Name, r.Event, signature(r.Alarm), r.State)
 	} else {
@@ -68,7 +69,7 @@ func printAlarmResult(out io.Writer, r api.AlarmResult) (err error) {
 	return err
 }
 
-func printAlarmEvents(out io.Writer, events []api.Alarm) error {
+func printAlarmEvents(out io.Writer, events []board.Alarm) error {
 	if len(events) == 0 {
 		_, err := fmt.Fprintln(out, "No events.")
 		return err
@@ -85,7 +86,7 @@ func printAlarmEvents(out io.Writer, events []api.Alarm) error {
 	return w.Flush()
 }
 
-func printAlarmStats(out io.Writer, s api.AlarmStats) error {
+func printAlarmStats(out io.Writer, s alarmlog.Figures) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "From %s to %s\nAlarms: %d\nPer 10 minutes: %.2f on average, %d at most\n",
 		localStamp(s.From), localStamp(s.To), s.Alarms, s.Per10Min, s.Peak10Min)

@@ -7,27 +7,26 @@ import (
 	"rigfloor/internal/monitor/alarmlog"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output/mqtt"
-	"rigfloor/internal/web/api"
 )
 
 // Alarms returns every alarm's present state, by name.
-func (d *daemon) Alarms() []api.Alarm {
-	all := []api.Alarm{}
+func (d *daemon) Alarms() []board.Alarm {
+	all := []board.Alarm{}
 	d.core.do(func() {
 		for _, r := range d.core.board.Present() {
-			all = append(all, api.AlarmOf(r))
+			all = append(all, board.AlarmOf(r))
 		}
 	})
 	return all
 }
 
 // Operate acts on an alarm, and returns once that is on disk.
-func (d *daemon) Operate(ctx context.Context, c board.Command) (result api.AlarmResult, err error) {
+func (d *daemon) Operate(ctx context.Context, c board.Command) (result board.AlarmResult, err error) {
 	err = d.act(ctx, func(now time.Time) error {
 		d.core.tickBoard(now)
 		state, changed, err := d.core.board.Do(now, c)
 		if err == nil {
-			result = api.AlarmResult{Alarm: api.AlarmOf(state), Changed: changed}
+			result = board.AlarmResult{Alarm: board.AlarmOf(state), Changed: changed}
 		}
 		return err
 	})
@@ -37,16 +36,16 @@ func (d *daemon) Operate(ctx context.Context, c board.Command) (result api.Alarm
 func (c *core) tickBoard(now time.Time) { c.board.Tick(now, now.Sub(c.began)) }
 
 // AlarmEvents returns the newest events of a period, oldest first.
-func (d *daemon) AlarmEvents(ctx context.Context, from, to time.Time, limit int) ([]api.Alarm, error) {
+func (d *daemon) AlarmEvents(ctx context.Context, from, to time.Time, limit int) ([]board.Alarm, error) {
 	return alarmlog.Events(ctx, d.store, from, to, limit)
 }
 
 // AlarmStats returns the performance figures of a period.
-func (d *daemon) AlarmStats(ctx context.Context, from, to time.Time) (api.AlarmStats, error) {
+func (d *daemon) AlarmStats(ctx context.Context, from, to time.Time) (alarmlog.Figures, error) {
 	return alarmlog.Stats(ctx, d.store, d.Alarms(), from, to)
 }
 
-func (d *daemon) obeyMQTT(ctx context.Context, c mqtt.AlarmCommand) (api.AlarmResult, error) {
+func (d *daemon) obeyMQTT(ctx context.Context, c mqtt.AlarmCommand) (board.AlarmResult, error) {
 	return d.Operate(ctx, board.Command{
 		Key: board.Key{Name: c.Name, Alarm: c.Alarm}, Verb: board.Verb(c.Command), By: c.By, Reason: c.Reason, Duration: c.Duration,
 	})

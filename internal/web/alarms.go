@@ -9,7 +9,6 @@ import (
 
 	"rigfloor/internal/monitor/alarmlog"
 	"rigfloor/internal/monitor/board"
-	"rigfloor/internal/web/api"
 )
 
 const (
@@ -21,10 +20,10 @@ const (
 
 // AlarmBoard is the daemon's alarms.
 type AlarmBoard interface {
-	Alarms() []api.Alarm
-	Operate(context.Context, board.Command) (api.AlarmResult, error)
-	AlarmEvents(ctx context.Context, from, to time.Time, limit int) ([]api.Alarm, error)
-	AlarmStats(ctx context.Context, from, to time.Time) (api.AlarmStats, error)
+	Alarms() []board.Alarm
+	Operate(context.Context, board.Command) (board.AlarmResult, error)
+	AlarmEvents(ctx context.Context, from, to time.Time, limit int) ([]board.Alarm, error)
+	AlarmStats(ctx context.Context, from, to time.Time) (alarmlog.Figures, error)
 }
 
 func routeAlarms(mux *http.ServeMux, d AlarmBoard) {
@@ -36,7 +35,7 @@ func routeAlarms(mux *http.ServeMux, d AlarmBoard) {
 
 func operateAlarm(d AlarmBoard) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		body, by, ok := readSigned[api.AlarmRequest](w, r)
+		body, by, ok := readSigned[board.AlarmRequest](w, r)
 		if !ok {
 			return
 		}

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"rigfloor/alarms"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
-	"rigfloor/internal/web/api"
 )
 
 const (
@@ -27,22 +27,22 @@ type History interface {
 }
 
 // Events returns the newest events of a period, oldest first.
-func Events(ctx context.Context, h History, from, to time.Time, limit int) ([]api.Alarm, error) {
+func Events(ctx context.Context, h History, from, to time.Time, limit int) ([]board.Alarm, error) {
 	records, err := h.History(ctx, store.Query{Kind: record.Alarm, From: from, To: to, Limit: limit, Newest: true})
-	events := make([]api.Alarm, 0, len(records))
+	events := make([]board.Alarm, 0, len(records))
 	for _, r := range slices.Backward(records) {
-		events = append(events, api.AlarmOf(r))
+		events = append(events, board.AlarmOf(r))
 	}
 	return events, err
 }
 
 // Stats measures a period. present is the state of the alarms that now exist:
 // only they can be stale, and one may have stood since before lookBack.
-func Stats(ctx context.Context, h History, present []api.Alarm, from, to time.Time) (api.AlarmStats, error) {
+func Stats(ctx context.Context, h History, present []board.Alarm, from, to time.Time) (Figures, error) {
 	start, exists := from.Add(-lookBack), map[string]bool{}
 	events, err := transitions(ctx, h, start, to)
 	if err != nil {
-		return api.AlarmStats{}, err
+		return Figures{}, err
 	}
 	for _, a := range present {
 		e := eventOf(a)
@@ -51,16 +51,16 @@ func Stats(ctx context.Context, h History, present []api.Alarm, from, to time.Ti
 		}
 	}
 	p := alarms.Measure(events, from, to)
-	s := api.AlarmStats{
+	s := Figures{
 		From: from.UTC(), To: to.UTC(), Alarms: p.Alarms, Per10Min: p.Per10Min, Peak10Min: p.Peak10Min,
-		Floods: []api.Flood{}, Chattering: counts(p.Chattering), Stale: []api.StaleAlarm{}, Frequent: counts(p.Frequent),
+		Floods: []Flood{}, Chattering: counts(p.Chattering), Stale: []StaleAlarm{}, Frequent: counts(p.Frequent),
 	}
 	for _, f := range p.Floods {
-		s.Floods = append(s.Floods, api.Flood(f))
+		s.Floods = append(s.Floods, Flood(f))
 	}
 	for _, a := range p.Stale {
 		if name, alarm, _ := strings.Cut(a.Tag, "/"); exists[a.Tag] {
-			s.Stale = append(s.Stale, api.StaleAlarm{Name: name, Alarm: alarm, Since: a.Since})
+			s.Stale = append(s.Stale, StaleAlarm{Name: name, Alarm: alarm, Since: a.Since})
 		}
 	}
 	return s, nil
@@ -82,22 +82,22 @@ func transitions(ctx context.Context, h History, from, to time.Time) (events []a
 		}
 		records = slices.DeleteFunc(records, func(r *record.Record) bool { return r.Time.Equal(last) })
 		for _, r := range append(records, tied...) {
-			events = append(events, eventOf(api.AlarmOf(r)))
+			events = append(events, eventOf(board.AlarmOf(r)))
 		}
 	}
 }
 
-func eventOf(a api.Alarm) alarms.Event {
+func eventOf(a board.Alarm) alarms.Event {
 	e := alarms.Event{Time: a.Time, Tag: a.Name + "/" + a.Alarm}
 	_ = e.State.UnmarshalText([]byte(a.State)) // an unknown one stays normal
 	return e
 }
 
-func counts(all []alarms.Tally) []api.AlarmCount {
-	named := make([]api.AlarmCount, len(all))
+func counts(all []alarms.Tally) []AlarmCount {
+	named := make([]AlarmCount, len(all))
 	for i, c := range all {
 		name, alarm, _ := strings.Cut(c.Tag, "/")
-		named[i] = api.AlarmCount{Name: name, Alarm: alarm, Count: c.Count}
+		named[i] = AlarmCount{Name: name, Alarm: alarm, Count: c.Count}
 	}
 	return named
 }

@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
-	"rigfloor/internal/web/api"
 )
 
 var noon = time.Date(2026, 3, 1, 12, 0, 0, 0, time.FixedZone("", -6*3600))
@@ -31,7 +31,7 @@ func TestStatsOfAStoredHistory(t *testing.T) {
 	if err := s.Sync(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	stats, err := Stats(t.Context(), s, []api.Alarm{
+	stats, err := Stats(t.Context(), s, []board.Alarm{
 		{Name: "standing", Alarm: "high", State: "unacknowledged", Time: noon.Add(-48 * time.Hour)},
 		{Name: "ancient", Alarm: "high", State: "acknowledged", Time: noon.AddDate(-1, 0, 0)},
 	}, noon.Add(-time.Hour), noon)

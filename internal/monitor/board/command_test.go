@@ -9,7 +9,6 @@ import (
 
 	"rigfloor/alarms"
 	"rigfloor/internal/record"
-	"rigfloor/internal/web/api"
 )
 
 var over = Key{"tong", "over"}
@@ -23,7 +22,7 @@ type box struct {
 	now    time.Time
 	uptime time.Duration
 	disk   []byte
-	events []api.Alarm
+	events []Alarm
 }
 
 func newBox(t *testing.T) *box {
@@ -41,7 +40,7 @@ func (b *box) Load(Key) (s Saved, ok bool) {
 func (b *box) Save(_ Key, s Saved) { b.disk, _ = json.Marshal(s) }
 
 func (b *box) Transition(r *record.Record, s Saved) {
-	b.events = append(b.events, api.AlarmOf(r))
+	b.events = append(b.events, AlarmOf(r))
 	b.Save(over, s)
 }
 
@@ -68,7 +67,7 @@ func (b *box) do(v Verb, duration string) error {
 	return err
 }
 
-func (b *box) state() api.Alarm { return api.AlarmOf(b.board.Present()[0]) }
+func (b *box) state() Alarm { return AlarmOf(b.board.Present()[0]) }
 
 func TestShelvingEndsOnTime(t *testing.T) {
 	const year = 365 * 24 * time.Hour

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output/mqttconn"
-	"rigfloor/internal/web/api"
 )
 
 const (
@@ -25,24 +25,24 @@ type AlarmCommand struct {
 	Command string `json:"command"`
 	// Request is the sender's own mark, which comes back in the answer.
 	Request string `json:"request"`
-	api.AlarmRequest
+	board.AlarmRequest
 }
 
 // alarmAnswer is a message on <name>/alarm-result.
 type alarmAnswer struct {
-	V       int              `json:"v"`
-	Time    time.Time        `json:"time"`
-	Request string           `json:"request,omitempty"`
-	Alarm   string           `json:"alarm,omitempty"`
-	Command string           `json:"command,omitempty"`
-	OK      bool             `json:"ok"`
-	Error   string           `json:"error,omitempty"`
-	Result  *api.AlarmResult `json:"result,omitempty"`
+	V       int                `json:"v"`
+	Time    time.Time          `json:"time"`
+	Request string             `json:"request,omitempty"`
+	Alarm   string             `json:"alarm,omitempty"`
+	Command string             `json:"command,omitempty"`
+	OK      bool               `json:"ok"`
+	Error   string             `json:"error,omitempty"`
+	Result  *board.AlarmResult `json:"result,omitempty"`
 }
 
 // OnAlarmCommand has operate carry out alarm commands, in order, and publishes
 // each result. Call it before Run. operate may wait without holding up the connection.
-func (p *Publisher) OnAlarmCommand(operate func(context.Context, AlarmCommand) (api.AlarmResult, error)) {
+func (p *Publisher) OnAlarmCommand(operate func(context.Context, AlarmCommand) (board.AlarmResult, error)) {
 	waiting := make(chan AlarmCommand, maxWaiting)
 	p.OnCommand("+/alarm-command", func(topic string, payload []byte) {
 		if len(payload) == 0 {
@@ -83,7 +83,7 @@ func parseCommand(topic string, payload []byte) (c AlarmCommand, err error) {
 	return c, nil
 }
 
-func (p *Publisher) answer(c AlarmCommand, result *api.AlarmResult, failure error) {
+func (p *Publisher) answer(c AlarmCommand, result *board.AlarmResult, failure error) {
 	a := alarmAnswer{V: 1, Time: time.Now().UTC(), Request: c.Request, Alarm: c.Alarm, Command: c.Command, OK: failure == nil, Result: result}
 	if failure != nil {
 		a.Error, a.Result = failure.Error(), nil

@@ -5,13 +5,13 @@ import (
 
 	"rigfloor/alarms"
 	"rigfloor/alarms/notify"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
-	"rigfloor/internal/web/api"
 )
 
 // eventOf reads an alarm record.
 func eventOf(r *record.Record) notify.Event {
-	a := api.AlarmOf(r)
+	a := board.AlarmOf(r)
 	e := notify.Event{
 		ID: a.ID, Time: r.Time, Name: a.Name, Alarm: a.Alarm, Active: a.Active, Value: a.Value, Limit: a.Limit,
 		Unit: a.Unit, Message: a.Message, Action: a.Action, Cause: a.Event, By: a.By,

@@ -8,8 +8,8 @@ import (
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/test/peertest"
-	"rigfloor/internal/web/api"
 )
 
 func TestAlarmActionsSurviveKills(t *testing.T) {
@@ -47,7 +47,7 @@ func TestAlarmActionsSurviveKills(t *testing.T) {
 	run(0, "now shelved", "shelve stuck over_torque --for 1s --reason brief --by night")
 	peertest.Eventually(t, "the shelving to expire", func() bool { return strings.Contains(run(0, "", "events"), "shelving_expired") })
 
-	var events []api.Alarm
+	var events []board.Alarm
 	if err := json.Unmarshal([]byte(run(0, "", "events --json --from 1h")), &events); err != nil {
 		t.Fatal(err)
 	}
@@ -92,7 +92,7 @@ func TestAlarmCommandsOverMQTT(t *testing.T) {
 	type answer struct {
 		OK             bool
 		Error, Request string
-		Result         api.AlarmResult
+		Result         board.AlarmResult
 	}
 	answers := sub.Wait("rigfloor/on/stuck/alarm-result", 3)
 	for i, says := range []string{"JSON object", "reason"} {

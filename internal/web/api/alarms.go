@@ -4,68 +4,12 @@ import (
 	"context"
 	"encoding/json"
 	"net/http"
-	"time"
 
-	"rigfloor/internal/record"
+	"rigfloor/internal/monitor/board"
 )
 
-// Alarm is an alarm's present state or, with an ID, one event in its history.
-type Alarm struct {
-	Name         string    `json:"name"`
-	Alarm        string    `json:"alarm"`
-	State        string    `json:"state"`
-	Active       bool      `json:"active"`
-	Priority     string    `json:"priority"`
-	Value        *float64  `json:"value,omitempty"`
-	Limit        *float64  `json:"limit,omitempty"`
-	Unit         string    `json:"unit,omitempty"`
-	Message      string    `json:"message"`
-	Action       string    `json:"action"`
-	Time         time.Time `json:"time"`
-	ShelvedUntil time.Time `json:"shelved_until,omitzero"`
-	By           string    `json:"by,omitempty"`
-	Reason       string    `json:"reason,omitempty"`
-	ID           string    `json:"id,omitempty"`
-	Event        string    `json:"event,omitempty"`
-}
-
-// AlarmOf reads a record of kind Alarm.
-func AlarmOf(r *record.Record) Alarm {
-	text := func(key string) string {
-		f, _ := r.Field(key)
-		return f.Text
-	}
-	number := func(key string) *float64 {
-		if f, ok := r.Field(key); ok {
-			return &f.Number
-		}
-		return nil
-	}
-	active, _ := r.Field("active")
-	until, _ := time.Parse(time.RFC3339, text("shelved_until")) // zero if absent
-	return Alarm{
-		Name: r.Name, Alarm: r.Alarm, State: text("state"), Active: active.Number != 0, Priority: text("priority"),
-		Value: number("value"), Limit: number("limit"), Unit: text("unit"), Message: text("message"), Action: text("action"),
-		Time: r.Time.UTC(), ShelvedUntil: until, By: text("by"), Reason: text("reason"), ID: r.ID, Event: text("event"),
-	}
-}
-
-// AlarmRequest is the body of an action on an alarm.
-type AlarmRequest struct {
-	Signed
-	Reason   string `json:"reason,omitempty"`
-	Duration string `json:"duration,omitempty"`
-}
-
-// AlarmResult is an alarm's state after an action.
-type AlarmResult struct {
-	Alarm
-	// Changed is false if there was nothing to do.
-	Changed bool `json:"changed"`
-}
-
 // Operate acts on an alarm.
-func (c Client) Operate(ctx context.Context, name, alarm, verb string, body AlarmRequest) (result AlarmResult, err error) {
+func (c Client) Operate(ctx context.Context, name, alarm, verb string, body board.AlarmRequest) (result board.AlarmResult, err error) {
 	data, err := json.Marshal(body)
 	if err == nil {
 		data, err = c.call(ctx, http.MethodPost, []string{"alarms", name, alarm, verb}, data)
@@ -74,38 +18,4 @@ func (c Client) Operate(ctx context.Context, name, alarm, verb string, body Alar
 		err = json.Unmarshal(data, &result)
 	}
 	return result, err
-}
-
-// AlarmStats are the performance figures of a period.
-type AlarmStats struct {
-	From       time.Time    `json:"from"`
-	To         time.Time    `json:"to"`
-	Alarms     int          `json:"alarms"`
-	Per10Min   float64      `json:"per_10_min"`
-	Peak10Min  int          `json:"peak_10_min"`
-	Floods     []Flood      `json:"floods"`
-	Chattering []AlarmCount `json:"chattering"`
-	Stale      []StaleAlarm `json:"stale"`
-	Frequent   []AlarmCount `json:"most_frequent"`
-}
-
-// Flood is a run of more alarms than an operator can handle.
-type Flood struct {
-	Start  time.Time `json:"start"`
-	End    time.Time `json:"end"`
-	Alarms int       `json:"alarms"`
-}
-
-// AlarmCount is a number of occurrences of one alarm.
-type AlarmCount struct {
-	Name  string `json:"name"`
-	Alarm string `json:"alarm"`
-	Count int    `json:"count"`
-}
-
-// StaleAlarm has stood for over a day.
-type StaleAlarm struct {
-	Name  string    `json:"name"`
-	Alarm string    `json:"alarm"`
-	Since time.Time `json:"since"`
 }
