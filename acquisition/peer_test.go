@@ -14,6 +14,11 @@ import (
 	"rigfloor/internal/test/peertest"
 )
 
+func TestMain(m *testing.M) {
+	peertest.SideBySide(16)
+	m.Run()
+}
+
 // live is a poller that runs on the real clock until its test ends.
 type live struct {
 	*Poller
@@ -92,6 +97,7 @@ func everyLayout() (channels []Channel, served []peertest.Register) {
 }
 
 func TestAgainstPymodbus(t *testing.T) {
+	t.Parallel()
 	channels, served := everyLayout()
 	for name, serve := range map[string]func(*testing.T) (string, *peertest.Pymodbus){
 		"RTU": func(t *testing.T) (string, *peertest.Pymodbus) {

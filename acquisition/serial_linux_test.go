@@ -75,6 +75,7 @@ func TestPortHasOneOwnerAndStopsMidTransaction(t *testing.T) {
 }
 
 func TestUnpluggedAdapterIsReopened(t *testing.T) {
+	t.Parallel()
 	b := serialBus(t, registers("cell", 1, 0, 0))
 	began := time.Now()
 	l := start(t, b)
@@ -91,6 +92,7 @@ func TestUnpluggedAdapterIsReopened(t *testing.T) {
 }
 
 func TestAnyBaudRate(t *testing.T) {
+	t.Parallel()
 	for _, baud := range []int{9600, 14400, 76800} {
 		b := serialBus(t, registers("cell", 1, 20*ms, 0))
 		b.Baud, b.Parity, b.StopBits = baud, ParityEven, 2
@@ -109,6 +111,7 @@ func TestAnyBaudRate(t *testing.T) {
 }
 
 func TestUnfitPortIsExplained(t *testing.T) {
+	t.Parallel()
 	for want, prepare := range map[string]func(*Bus){
 		"refuses RS-485":    func(b *Bus) { b.RS485 = true; plug(t, b.Port, &fakeLine{}) },
 		"not a serial port": func(b *Bus) { b.Port = peertest.WriteFile(t, t.TempDir(), "notes", "") },
@@ -123,6 +126,7 @@ func TestUnfitPortIsExplained(t *testing.T) {
 }
 
 func TestFaultsOnAPseudoTerminal(t *testing.T) {
+	t.Parallel()
 	b := serialBus(t, registers("cell", 1, 0, 1, 3, 5))
 	b.Timeout = 30 * ms
 	f := &fakeLine{fault: func(a *asked) {

@@ -20,7 +20,10 @@ import (
 	"rigfloor/internal/test/peertest"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	peertest.SideBySide(16)
+	goleak.VerifyTestMain(m)
+}
 
 var epoch = time.Now().Add(-time.Minute).Round(0)
 

@@ -15,6 +15,7 @@ import (
 )
 
 func TestFaultsOfTheServerCostNoRecord(t *testing.T) {
+	t.Parallel()
 	for name, reply := range map[string]struct {
 		status int
 		body   string
@@ -59,6 +60,7 @@ func TestFaultsOfTheServerCostNoRecord(t *testing.T) {
 }
 
 func TestRejectedPointIsIsolated(t *testing.T) {
+	t.Parallel()
 	for name, reply := range map[string]struct {
 		status int
 		body   string
@@ -87,6 +89,7 @@ func TestRejectedPointIsIsolated(t *testing.T) {
 }
 
 func TestTooLargeHalvesTheBatch(t *testing.T) {
+	t.Parallel()
 	var refusals atomic.Int32
 	server := startMock(t, func(w http.ResponseWriter, _ *http.Request, body string) bool {
 		return len(body) > 2000 && refusals.Add(1) > 0 && respond(w, http.StatusRequestEntityTooLarge, "")

@@ -27,6 +27,7 @@ const (
 )
 
 func TestMain(m *testing.M) {
+	peertest.SideBySide(16)
 	// A Publish that meets a lost connection waits out paho's write timeout.
 	goleak.VerifyTestMain(m,
 		goleak.IgnoreTopFunction("github.com/eclipse/paho%2emqtt%2egolang.(*client).Publish"),

@@ -31,7 +31,7 @@ type NATSNode struct {
 func StartNATSCluster(t testing.TB) []*NATSNode {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "nats-server")
-	build := exec.Command("go", "build", "-o", path, "github.com/nats-io/nats-server/v2")
+	build := exec.Command("go", "build", "-ldflags=-s -w", "-o", path, "github.com/nats-io/nats-server/v2")
 	// Without cgo it shares the build cache of the released binary.
 	build.Env = append(build.Environ(), "CGO_ENABLED=0")
 	if out, err := build.CombinedOutput(); err != nil {

@@ -6,14 +6,16 @@
 package peertest
 
 import (
+	"flag"
 	"fmt"
 	"go/build"
+	"math/rand/v2"
 	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"sync"
+	"strconv"
 	"testing"
 	"time"
 )
@@ -83,20 +85,42 @@ func SharedData(t testing.TB, rel string) string {
 	return path
 }
 
-var issuedAddrs sync.Map
+// SideBySide lets n parallel tests run at once, unless -parallel says otherwise.
+// Go's default is one a core, which is too few for tests that mostly wait. Call it in TestMain.
+func SideBySide(n int) {
+	if err := flag.Set("test.parallel", strconv.Itoa(n)); err != nil {
+		panic(err)
+	}
+}
 
-// FreeAddr returns a loopback HOST:PORT that is free, and that it has not returned before.
+// FreeAddr returns a loopback HOST:PORT that is the test's own until it ends, even while nothing listens there.
 func FreeAddr(t testing.TB) string {
 	t.Helper()
-	for {
-		l, err := net.Listen("tcp", "127.0.0.1:0")
-		must(t, err)
-		addr := l.Addr().String()
-		must(t, l.Close())
-		if _, issued := issuedAddrs.LoadOrStore(addr, true); !issued {
+	// These lie below the ports that the system hands to clients and to listeners on port 0.
+	const first, last = 20000, 32767
+	var err error
+	for range 1000 {
+		addr := net.JoinHostPort("127.0.0.1", strconv.Itoa(first+rand.IntN(last-first)))
+		if err = claim(t, addr); err == nil {
 			return addr
 		}
 	}
+	t.Fatalf("no port is free: %v", err)
+	return ""
+}
+
+// claim holds the UDP port of the same number, which tests in other processes can see.
+func claim(t testing.TB, addr string) error {
+	held, err := net.ListenPacket("udp", addr)
+	if err != nil {
+		return err
+	}
+	t.Cleanup(func() { held.Close() })
+	l, err := net.Listen("tcp", addr)
+	if err != nil {
+		return err
+	}
+	return l.Close()
 }
 
 // Eventually waits for done to return true, and fails the test after Patience.
