@@ -4,56 +4,24 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
-	"google.golang.org/protobuf/encoding/protowire"
+	"google.golang.org/protobuf/proto"
+
+	"rigfloor/internal/output/sparkplug/pb"
 )
 
 // maxInbound bounds a command or a host's state, in bytes.
 const maxInbound = 64 << 10
 
-// asksRebirth reports whether an NCMD sets Node Control/Rebirth.
-func asksRebirth(payload []byte) (asked bool, err error) {
-	whole := true
-	ok := len(payload) <= maxInbound && eachField(payload, func(field protowire.Number, _ uint64, body []byte) {
-		if field != payloadMetric {
-			return
-		}
-		var named, set bool
-		whole = eachField(body, func(field protowire.Number, n uint64, text []byte) {
-			switch field {
-			case metricName:
-				named = string(text) == rebirthName
-			case metricBoolean:
-				set = n != 0
-			}
-		}) && whole
-		asked = asked || named && set
-	})
-	if !ok || !whole {
+// asksRebirth reports whether an NCMD sets Node Control/Rebirth. Fields that
+// the schema leaves out are skipped, and no message in it holds itself.
+func asksRebirth(payload []byte) (bool, error) {
+	var command pb.Payload
+	if len(payload) > maxInbound || proto.Unmarshal(payload, &command) != nil {
 		return false, errors.New("an NCMD must be a Sparkplug B payload of 64 KiB at most")
 	}
-	return asked, nil
-}
-
-// eachField visits a protobuf message's fields, and reports whether it is well formed.
-func eachField(b []byte, visit func(field protowire.Number, n uint64, body []byte)) bool {
-	for len(b) > 0 {
-		field, wire, size := protowire.ConsumeField(b)
-		if size < 0 {
-			return false
-		}
-		_, _, tag := protowire.ConsumeTag(b)
-		switch wire {
-		case protowire.VarintType:
-			n, _ := protowire.ConsumeVarint(b[tag:])
-			visit(field, n, nil)
-		case protowire.BytesType:
-			body, _ := protowire.ConsumeBytes(b[tag:])
-			visit(field, 0, body)
-		}
-		b = b[size:]
-	}
-	return true
+	return slices.ContainsFunc(command.Metrics, func(m *pb.Metric) bool { return m.GetName() == rebirthName && m.GetBooleanValue() }), nil
 }
 
 // hostState is the primary host's word on one broker.

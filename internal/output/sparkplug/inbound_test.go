@@ -3,11 +3,14 @@ package sparkplug
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"testing"
 )
 
-func command(name string, value uint64) []byte {
-	return appendBytes(nil, payloadMetric, appendUint(appendText(nil, metricName, name), metricBoolean, value))
+// command spells out the bytes of one boolean metric, with any more of its fields.
+func command(name string, value byte, more ...byte) []byte {
+	metric := slices.Concat([]byte{1<<3 | 2, byte(len(name))}, []byte(name), []byte{14 << 3, value}, more)
+	return append([]byte{2<<3 | 2, byte(len(metric))}, metric...)
 }
 
 func state(online bool, timestamp uint64) []byte {
@@ -25,6 +28,8 @@ func TestCommands(t *testing.T) {
 		"false":         {payload: command(rebirthName, 0)},
 		"another's one": {payload: append(command(rebirthName, 0), command("Node Control/Reboot", 1)...)},
 		"cut short":     {payload: rebirth[:len(rebirth)-1], refused: true},
+		"more fields":   {payload: append(command(rebirthName, 1, 6<<3, 1), 4<<3|2, 1, 'x'), asked: true}, // is_transient, uuid
+		"too deep":      {payload: append(bytes.Repeat([]byte{6<<3 | 3}, 20_000), bytes.Repeat([]byte{6<<3 | 4}, 20_000)...), refused: true},
 		"JSON":          {payload: []byte(`{"rebirth": true}`), refused: true},
 		"too large":     {payload: bytes.Repeat(rebirth, maxInbound), refused: true},
 	} {

@@ -1,10 +1,11 @@
 package sparkplug
 
 import (
-	"math"
 	"time"
 
-	"google.golang.org/protobuf/encoding/protowire"
+	"google.golang.org/protobuf/proto"
+
+	"rigfloor/internal/output/sparkplug/pb"
 )
 
 // dataType is a Sparkplug data type.
@@ -18,18 +19,6 @@ const (
 	typeString  dataType = 12
 )
 
-// Field numbers of the Sparkplug B schema.
-const (
-	payloadTimestamp, payloadMetric, payloadSeq = 1, 2, 3
-
-	metricName, metricAlias, metricTimestamp, metricType = 1, 2, 3, 4
-	metricHistorical, metricNull, metricProperties       = 5, 7, 9
-	metricLong, metricDouble, metricBoolean, metricText  = 11, 13, 14, 15
-
-	propertyKey, propertyValue              = 1, 2
-	propertyType, propertyInt, propertyText = 1, 3, 8
-)
-
 const (
 	bdSeqName   = "bdSeq"
 	rebirthName = "Node Control/Rebirth"
@@ -37,57 +26,59 @@ const (
 
 // encode returns the payload of m. A death of the node has no seq.
 func (m message) encode(now time.Time, seq uint8, aliases bool) []byte {
-	b := appendUint(nil, payloadTimestamp, millis(now))
+	p := &pb.Payload{Timestamp: millis(now)}
 	declare := m.verb != nodeData && m.verb != deviceData
-	var one []byte
 	for _, x := range m.metrics {
 		if !aliases {
 			x.alias = 0
 		}
-		one = x.append(one[:0], declare, m.historical)
-		b = appendBytes(b, payloadMetric, one)
+		p.Metrics = append(p.Metrics, x.encode(declare, m.historical))
 	}
-	if m.verb == nodeDeath {
-		return b
+	if m.verb != nodeDeath {
+		p.Seq = new(uint64(seq))
 	}
-	return appendUint(b, payloadSeq, uint64(seq))
+	payload, _ := proto.Marshal(p) // only a missing required field fails, and the schema has none
+	return payload
 }
 
-func (x metric) append(b []byte, declare, historical bool) []byte {
+func (x metric) encode(declare, historical bool) *pb.Metric {
+	// Data may leave the type out, but common decoders then drop the value.
+	m := &pb.Metric{Timestamp: millis(x.time), Datatype: new(uint32(x.dataType))}
 	if declare || x.alias == 0 {
-		b = appendText(b, metricName, x.name)
+		m.Name = new(x.name)
 	}
 	if x.alias != 0 {
-		b = appendUint(b, metricAlias, x.alias)
+		m.Alias = new(x.alias)
 	}
-	b = appendUint(b, metricTimestamp, millis(x.time))
-	// Data may leave the type out, but common decoders then drop the value.
-	b = appendUint(b, metricType, uint64(x.dataType))
 	if historical {
-		b = appendUint(b, metricHistorical, 1)
+		m.IsHistorical = new(true)
 	}
 	if x.key != "" { // bdSeq and the controls measure nothing
-		b = appendBytes(b, metricProperties, x.properties(declare))
+		m.Properties = x.properties(declare)
 	}
 	switch {
 	case x.quality != good:
-		return appendUint(b, metricNull, 1)
+		m.IsNull = new(true)
 	case x.dataType == typeString:
-		return appendText(b, metricText, x.text)
+		m.StringValue = new(x.text)
 	case x.dataType == typeBoolean:
-		return appendUint(b, metricBoolean, protowire.EncodeBool(x.number != 0))
+		m.BooleanValue = new(x.number != 0)
 	case x.dataType == typeInt64:
-		return appendUint(b, metricLong, uint64(x.number))
+		m.LongValue = new(uint64(x.number))
+	default:
+		m.DoubleValue = new(x.number)
 	}
-	return protowire.AppendFixed64(protowire.AppendTag(b, metricDouble, protowire.Fixed64Type), math.Float64bits(x.number))
+	return m
 }
 
-func (x metric) properties(declare bool) []byte {
-	keys := appendText(nil, propertyKey, "Quality")
-	values := appendBytes(nil, propertyValue, appendUint(appendUint(nil, propertyType, uint64(typeInt32)), propertyInt, uint64(x.quality)))
+func (x metric) properties(declare bool) *pb.PropertySet {
+	set := &pb.PropertySet{
+		Keys:   []string{"Quality"},
+		Values: []*pb.PropertyValue{{Type: new(uint32(typeInt32)), IntValue: new(uint32(x.quality))}},
+	}
 	add := func(key, text string) {
-		keys = appendText(keys, propertyKey, key)
-		values = appendBytes(values, propertyValue, appendText(appendUint(nil, propertyType, uint64(typeString)), propertyText, text))
+		set.Keys = append(set.Keys, key)
+		set.Values = append(set.Values, &pb.PropertyValue{Type: new(uint32(typeString)), StringValue: &text})
 	}
 	if declare && x.unit != "" {
 		add("engUnit", x.unit)
@@ -95,19 +86,7 @@ func (x metric) properties(declare bool) []byte {
 	if x.reason != "" {
 		add("Reason", x.reason)
 	}
-	return append(keys, values...)
+	return set
 }
 
-func millis(t time.Time) uint64 { return uint64(max(t.UnixMilli(), 0)) }
-
-func appendUint(b []byte, field protowire.Number, v uint64) []byte {
-	return protowire.AppendVarint(protowire.AppendTag(b, field, protowire.VarintType), v)
-}
-
-func appendBytes(b []byte, field protowire.Number, v []byte) []byte {
-	return protowire.AppendBytes(protowire.AppendTag(b, field, protowire.BytesType), v)
-}
-
-func appendText(b []byte, field protowire.Number, v string) []byte {
-	return protowire.AppendString(protowire.AppendTag(b, field, protowire.BytesType), v)
-}
+func millis(t time.Time) *uint64 { return new(uint64(max(t.UnixMilli(), 0))) }
