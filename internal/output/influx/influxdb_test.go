@@ -28,7 +28,7 @@ func wantCount(t *testing.T, db *peertest.InfluxDB, name string, want float64) {
 func TestRecordsReadBackAsWritten(t *testing.T) {
 	t.Parallel()
 	db := peertest.StartInfluxDB(t, peertest.InfluxDBOptions{})
-	const name, text = `pozo ñ,a="1"`, `6" pipe, C:\dir\`
+	const name, text = `pozo ñ,a="1"`, "6\" pipe,\tC:\\tmp\\"
 	poll := &record.Record{Kind: record.Device, Name: name, Time: epoch,
 		Fields: []record.Field{{Key: "count", Number: 65535}, {Key: "big", Number: 1e21}, {Key: "nan", Number: math.NaN()}},
 		Bad:    []record.Gap{{Key: "a", Reason: "timeout"}, {Key: "b", Reason: "no data"}}}

@@ -1,13 +1,15 @@
 package influx
 
 import (
+	"bytes"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/influxdata/line-protocol/v2/lineprotocol"
 
 	"rigfloor/internal/record"
 )
@@ -68,22 +70,23 @@ func appendRecord(dst []byte, site string, r *record.Record) []byte {
 	return dst
 }
 
-// line is a point being appended to buf.
+// line is a point being appended to a buffer.
 type line struct {
-	buf    []byte
-	start  int
-	fields int
+	lineprotocol.Encoder
+	start int
 }
 
 // newLine writes the tags in sorted order, which InfluxDB parses fastest.
 func newLine(dst []byte, site string, r *record.Record) line {
 	l := line{start: len(dst)}
-	dst = append(dst, r.Kind.String()...)
+	l.SetBuffer(dst)
+	l.SetLax(true) // checkRecord is stricter
+	l.StartLine(r.Kind.String())
 	if r.Alarm != "" {
-		dst = appendName(append(dst, ",alarm="...), r.Alarm)
+		l.AddTag("alarm", r.Alarm)
 	}
-	dst = appendName(append(dst, ",name="...), r.Name)
-	l.buf = appendName(append(dst, ",site="...), site)
+	l.AddTag("name", r.Name)
+	l.AddTag("site", site)
 	if r.ID != "" {
 		l.text("id", r.ID)
 	}
@@ -96,8 +99,7 @@ func (l *line) recordFields(r *record.Record) {
 		case record.Text:
 			l.text(f.Key, f.Text)
 		case record.Flag:
-			l.key(f.Key)
-			l.buf = strconv.AppendBool(l.buf, f.Number != 0)
+			l.AddField(f.Key, lineprotocol.BoolValue(f.Number != 0))
 		default:
 			l.number(f.Key, f.Number)
 		}
@@ -111,52 +113,32 @@ func (l *line) recordFields(r *record.Record) {
 	}
 }
 
-func (l *line) key(key string) {
-	separator := byte(',')
-	if l.fields == 0 {
-		separator = ' '
-	}
-	l.fields++
-	l.buf = append(appendName(append(l.buf, separator), key), '=')
-}
-
 func (l *line) number(key string, v float64) {
-	if !math.IsNaN(v) && !math.IsInf(v, 0) {
-		l.key(key)
-		l.buf = strconv.AppendFloat(l.buf, v, 'g', -1, 64)
+	if value, finite := lineprotocol.FloatValue(v); finite {
+		l.AddField(key, value)
 	}
 }
 
-// text turns line breaks into spaces, since line protocol has no escape for them.
+// text turns line breaks into spaces, since InfluxDB 1.8 has no escape for them.
 func (l *line) text(key, v string) {
-	l.key(key)
-	l.buf = append(l.buf, '"')
-	for _, c := range v {
-		switch c {
-		case '"', '\\':
-			l.buf = append(l.buf, '\\')
-		case '\n', '\r':
-			c = ' '
+	value, _ := lineprotocol.StringValue(strings.Map(func(c rune) rune { // Map leaves valid UTF-8
+		if c == '\n' || c == '\r' {
+			return ' '
 		}
-		l.buf = utf8.AppendRune(l.buf, c)
-	}
-	l.buf = append(l.buf, '"')
+		return c
+	}, v))
+	l.AddField(key, value)
 }
 
-// end returns the buffer with the line, or without it if it has no field.
+// plainTabs undoes the encoder's \t, which InfluxDB 1.8 would store as two characters.
+var plainTabs = strings.NewReplacer(`\\`, `\\`, `\t`, "\t")
+
+// end returns the buffer with the line. The encoder leaves out one that has no field.
 func (l *line) end(t time.Time) []byte {
-	if l.fields == 0 {
-		return l.buf[:l.start]
+	l.EndLine(time.Unix(0, t.UnixNano())) // given a zero time, the server would stamp the point
+	buf := l.Bytes()
+	if point := buf[l.start:]; bytes.Contains(point, []byte(`\t`)) {
+		return append(buf[:l.start], plainTabs.Replace(string(point))...)
 	}
-	return append(strconv.AppendInt(append(l.buf, ' '), t.UnixNano(), 10), '\n')
-}
-
-func appendName(dst []byte, name string) []byte {
-	for i := range len(name) {
-		if c := name[i]; c == ',' || c == '=' || c == ' ' {
-			dst = append(dst, '\\')
-		}
-		dst = append(dst, name[i])
-	}
-	return dst
+	return buf
 }
