@@ -13,6 +13,10 @@ func (r *Record) MarshalJSON() ([]byte, error) { return r.AppendJSON(nil), nil }
 // AppendJSON appends the record's public form, version 1, to dst. A Series has
 // its fields under "values" and always has "bad". Other kinds are flat, with
 // "bad" only if there are gaps.
+//
+// It is written by hand because every live value passes here: encoding/json
+// takes four times as long (4.1 µs against 1.1 in BenchmarkAppendJSON), and
+// allocates 22 times where this does not at all.
 func (r *Record) AppendJSON(dst []byte) []byte {
 	dst = append(dst, `{"v":1,"time":"`...)
 	dst = append(r.Time.UTC().AppendFormat(dst, timeLayout), '"')

@@ -2,6 +2,8 @@ package record_test
 
 import (
 	"encoding/json"
+	"fmt"
+	"io"
 	"math"
 	"testing"
 	"time"
@@ -68,14 +70,29 @@ func FuzzJSONRoundTrip(f *testing.F) {
 	})
 }
 
+// BenchmarkAppendJSON compares a poll of ten values with the same members through encoding/json.
 func BenchmarkAppendJSON(b *testing.B) {
-	r := record.Record{Kind: record.Device, Time: jsonTime}
+	r, values := record.Record{Kind: record.Device, Time: jsonTime}, map[string]float64{}
 	for i := range 10 {
-		r.AddNumber("pull_lbf", 1234.567*float64(i))
+		r.AddNumber(fmt.Sprintf("p%d_psi", i), 1234.567*float64(i))
+		values[r.Fields[i].Key] = r.Fields[i].Number
 	}
-	var buf []byte
-	b.ReportAllocs()
-	for b.Loop() {
-		buf = r.AppendJSON(buf[:0])
-	}
+	b.Run("AppendJSON", func(b *testing.B) {
+		for buf := []byte(nil); b.Loop(); {
+			buf = r.AppendJSON(buf[:0])
+		}
+	})
+	b.Run("encoding/json", func(b *testing.B) {
+		poll := struct {
+			V      int                `json:"v"`
+			Time   time.Time          `json:"time"`
+			Values map[string]float64 `json:"values"`
+			Bad    struct{}           `json:"bad"`
+		}{V: 1, Time: jsonTime, Values: values}
+		for out := json.NewEncoder(io.Discard); b.Loop(); {
+			if err := out.Encode(&poll); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
 }
