@@ -24,8 +24,6 @@ export const live = {
 /** @type {EventSource | undefined} */
 let source;
 let opened = 0;
-/** Counts disconnections, so that an attempt to reconnect knows when it has been overtaken. */
-let turn = 0;
 
 export const silence = () => performance.now() - live.heard;
 export const lost = () => silence() > GRACE_MS;
@@ -59,20 +57,19 @@ function connect(onFrame) {
 
 /** A stream also ends with its login, so nothing more is asked for until that is known to stand. @param {() => void} onFrame */
 async function reconnect(onFrame) {
-  const mine = disconnect();
-  opened = performance.now();
+  disconnect();
+  const ended = source, began = (opened = performance.now());
   await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   const stands = await loginStands().catch(() => undefined);
-  if (mine !== turn) return;
+  if (source !== ended) return; // another attempt was answered sooner, or the console has hung up
   if (stands) connect(onFrame);
-  else if (stands === undefined) reconnect(onFrame);
-  else refresh(); // the session, which brings up the login page
+  else if (stands === false) refresh(); // the session, which brings up the login page
+  else if (opened === began) reconnect(onFrame); // only the latest attempt tries again
 }
 
 function disconnect() {
   source?.close();
   admit(false);
-  return ++turn;
 }
 
 export function hangUp() {
