@@ -15,6 +15,8 @@ import (
 var binary string
 
 func TestMain(m *testing.M) {
+	// A dozen keep about one core busy, and leave the other to the package that runs beside this one.
+	peertest.SideBySide(12)
 	dir, err := os.MkdirTemp("", "rigfloor-e2e-")
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
