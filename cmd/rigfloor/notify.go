@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
 	"rigfloor/internal/output/notify"
 )
@@ -56,7 +55,7 @@ func notifyTestCommand() *cobra.Command {
 	return cmd
 }
 
-func chooseReceivers(all []config.Receiver, names []string) (chosen []config.Receiver, err error) {
+func chooseReceivers(all []notify.Settings, names []string) (chosen []notify.Settings, err error) {
 	if len(all) == 0 {
 		return nil, fmt.Errorf("there are no receivers; add one under notify, such as %s", "{name: control-room, webhook: URL}")
 	}

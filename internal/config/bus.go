@@ -21,7 +21,7 @@ var (
 	bareAddress = regexp.MustCompile(`^([^/]*:\d+|\d+(\.\d+){3}|(?i:(rtu\+)?tcp):.*)$`)
 
 	Port = Kind[string]{Form: "a serial device, tcp://HOST:PORT or rtu+tcp://HOST:PORT", Parse: func(s string) (string, error) {
-		if !IsNetwork(s) && !bareAddress.MatchString(s) {
+		if IsSerial(s) {
 			return OneLine(s)
 		}
 		u, err := networkPort.Parse(s)
@@ -71,6 +71,17 @@ func (r *Reader) readBus(v *Value) {
 		planBus(list, b, r.Site.Devices[first:])
 	}
 	r.Site.Buses = append(r.Site.Buses, b)
+}
+
+// IsSerial says whether a port names a serial device, and no kind of network address.
+func IsSerial(port string) bool { return !IsNetwork(port) && !bareAddress.MatchString(port) }
+
+// BusOn returns the line of the bus that uses a port, or zero if none does.
+func (r *Reader) BusOn(port string) (line int) {
+	if v, taken := r.ports[portKey(port)]; taken {
+		return v.parent.line
+	}
+	return 0
 }
 
 // portKey sees through links, since /dev/serial/by-id holds nothing else.

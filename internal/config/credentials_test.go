@@ -9,6 +9,7 @@ import (
 
 	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/output/influx"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -17,9 +18,9 @@ func TestLogins(t *testing.T) {
 	s := mustLoad(t, "live_interval: 200ms", "username: rig\n  password: ' hunter2#'",
 		"token_file: influx.token", "username: ops, password_env: RIGFLOOR_TEST_PASSWORD")
 	equal(t, s.MQTT.Password.Reveal(), " hunter2#")
-	equal(t, s.InfluxDB.Token.Reveal(), "ops:hunter2")
+	equal(t, only[influx.Settings](t, s).Token.Reveal(), "ops:hunter2")
 	asJSON, _ := json.Marshal([]config.Secret{s.MQTT.Password})
-	if printed := fmt.Sprintf("%+v %#v %s", s.MQTT, s.InfluxDB, asJSON); strings.Contains(printed, "hunter2") {
+	if printed := fmt.Sprintf("%+v %#v %s", s.MQTT, only[influx.Settings](t, s), asJSON); strings.Contains(printed, "hunter2") {
 		t.Error(printed)
 	}
 }

@@ -15,9 +15,11 @@ type Reader struct {
 	Site     *Site
 	Names    Namespace // of devices and assets, which share the MQTT topics
 	BusNames Namespace
-	ports    map[string]*Value
-	channels channelIndex
-	profiles profiles
+	// DestinationNames are shared, since each destination has an alarm of its name.
+	DestinationNames Namespace
+	ports            map[string]*Value
+	channels         channelIndex
+	profiles         profiles
 }
 
 // UnitSystem reads the units that figures are sent in.
@@ -27,7 +29,7 @@ var UnitSystem = OneOf(Named(units.Oilfield, units.Metric), map[string]units.Sys
 func ReadSite(root *Value, sections ...Section) *Site {
 	s := &Site{DataDir: "data", MaxShelve: DefaultMaxShelve}
 	r := &Reader{
-		Site: s, Names: Namespace{}, BusNames: Namespace{}, ports: map[string]*Value{},
+		Site: s, Names: Namespace{}, BusNames: Namespace{}, DestinationNames: Namespace{}, ports: map[string]*Value{},
 		channels: channelIndex{byName: map[string]*Channel{}, unsure: map[string]bool{}},
 	}
 	o := root.Object()

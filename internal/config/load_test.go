@@ -19,6 +19,8 @@ import (
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/output/influx"
+	"rigfloor/internal/output/mqttconn"
 )
 
 const exampleWell = "../../configs/well-5910.yaml"
@@ -84,8 +86,8 @@ func TestSite(t *testing.T) {
 	s := mustLoad(t)
 	equal(t, s.DataDir, "etc/data")
 	equal(t, s.Store, config.Store{MaxSize: 2 << 30, Keep: 720 * time.Hour})
-	equal(t, s.MQTT, &config.MQTT{URLs: []string{"tcp://127.0.0.1:1883"}, LiveInterval: 200 * time.Millisecond})
-	equal(t, s.InfluxDB, &config.InfluxDB{URL: "http://127.0.0.1:8086", Org: "ops", Bucket: "rig", Token: "hunter2"})
+	equal(t, s.MQTT, &mqttconn.Settings{URLs: []string{"tcp://127.0.0.1:1883"}, LiveInterval: 200 * time.Millisecond})
+	equal(t, only[influx.Settings](t, s), influx.Settings{URL: "http://127.0.0.1:8086", Org: "ops", Bucket: "rig", Token: "hunter2"})
 	equal(t, s.Buses[0], acquisition.Bus{
 		Name: "floor", Port: "/dev/serial/by-id/usb-example", Baud: 115200, Timeout: 100 * time.Millisecond,
 		Devices: []acquisition.Device{{Name: "cell", Slave: 1, Interval: 20 * time.Millisecond, Channels: []acquisition.Channel{

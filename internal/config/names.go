@@ -45,6 +45,9 @@ var (
 // Namespace holds names that must differ in more than letter case.
 type Namespace map[string]*Value
 
+// Sorted lists the names, in lower case.
+func (ns Namespace) Sorted() []string { return sortedKeys(ns) }
+
 func (ns Namespace) Claim(v *Value, name string) {
 	if !v.OK() {
 		return

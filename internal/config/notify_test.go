@@ -2,7 +2,6 @@ package config_test
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -19,26 +18,41 @@ func loadWith(t *testing.T, settings string) (*daemon.Site, error) {
 	return daemon.LoadFS(files, "etc/site.yaml")
 }
 
-func TestDocumentedReceiversLoadAndKeepTheirSecrets(t *testing.T) {
+const receiversAndHorns = `
+notify:
+  - {name: control-room, webhook: http://127.0.0.1:9000/alarms}
+  - {name: slack, webhook_file: slack.url, format: slack}
+  - {name: teams, webhook_file: teams.url, format: teams, assets: [w*]}
+  - {name: phone, webhook: https://ntfy.example.com/laguna, format: ntfy, token_file: ntfy.token, priority: high}
+  - name: pager
+    webhook_env: PAGER_URL
+    template: '{"summary": "{{.Title}}", "details": "{{.Text}}", "key": "{{.Name}}/{{.Alarm}}", "value": {{.Value}}}'
+  - name: superintendent
+    email: [ops@example.com, night@example.com]
+    from: Laguna <rig@example.com>
+    smtp: smtp://mail.example.com:587
+    username: rig
+    password_file: mail.password
+    priority: high
+    escalate_after: 10 min
+    repeat: 30 min
+horns:
+  - {name: horn, bus: floor, slave: 9, coil: 0, priority: high}
+  - {name: red-light, bus: floor, slave: 9, coil: 1, while: active}`
+
+func TestReceiversLoadAndKeepTheirSecrets(t *testing.T) {
 	t.Setenv("PAGER_URL", "https://example.com/s3cret")
-	examples := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(edited(t, "../../docs/notifications.md"), -1)
-	if len(examples) < 4 {
-		t.Fatalf("%d examples", len(examples))
+	site, err := loadWith(t, receiversAndHorns)
+	if err != nil {
+		t.Fatal(err)
 	}
-	for _, example := range examples {
-		site, err := loadWith(t, example[1])
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, r := range site.Notify {
-			if _, err := r.Sender(); err != nil || strings.Contains(fmt.Sprintf("%+v %s", r, r.Server()), "s3cret") {
-				t.Errorf("%+v: %v", r, err)
-			}
-		}
-		if len(site.Horns) > 0 {
-			equal(t, site.Buses[0].Outputs, []acquisition.Output{{Name: "horn", Slave: 9}, {Name: "red-light", Slave: 9, Address: 1}})
+	equal(t, len(site.Notify), 6)
+	for _, r := range site.Notify {
+		if _, err := r.Sender(); err != nil || strings.Contains(fmt.Sprintf("%+v %+v", r, r.Spec()), "s3cret") {
+			t.Errorf("%+v: %v", r, err)
 		}
 	}
+	equal(t, site.Buses[0].Outputs, []acquisition.Output{{Name: "horn", Slave: 9}, {Name: "red-light", Slave: 9, Address: 1}})
 }
 
 func TestSlipsInReceiversAndHorns(t *testing.T) {

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"crypto/tls"
 	"time"
 
 	"rigfloor/acquisition"
@@ -17,17 +16,11 @@ type Site struct {
 	DataDir  string
 	Units    units.System
 	Store    Store
-	HTTP     *HTTP     // optional
-	MQTT     *MQTT     // optional
-	InfluxDB *InfluxDB // optional
-	WITS     *WITS     // optional
 	Buses    []acquisition.Bus
 	Devices  []Device // of every bus, in file order
 	Tongs    []Tong
 	Wells    []Well
 	HotTaps  []HotTap
-	Notify   []Receiver
-	Horns    []Horn
 	Warnings []Problem
 
 	MaxShelve time.Duration // the longest that an alarm may be shelved for
@@ -37,28 +30,6 @@ type Site struct {
 type Store struct {
 	MaxSize int64         // bytes
 	Keep    time.Duration // how long delivered strokes and cards stay
-}
-
-// MQTT says where records and live values are published.
-type MQTT struct {
-	URLs         []string // tried in turn; empty with Listen
-	Listen       string   // address of the embedded broker
-	ClientID     string
-	Username     string
-	Password     Secret
-	TLS          *tls.Config   // nil means the system's roots; with Listen, the broker's certificate
-	LiveInterval time.Duration // zero publishes every sample
-	Commands     bool          // alarms may be operated over MQTT
-	Sparkplug    *Sparkplug    // optional
-}
-
-// InfluxDB says where series and records are written.
-type InfluxDB struct {
-	URL, Org, Bucket string
-	// Token is "user:password" for InfluxDB 1.8.
-	Token Secret
-	TLS   *tls.Config
-	Gzip  bool
 }
 
 // Device says what the values polled from one device mean.

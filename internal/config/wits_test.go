@@ -6,19 +6,19 @@ import (
 	"testing"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/output/wits"
 )
 
 func TestWITSDefaults(t *testing.T) {
-	w := mustLoad(t, "units: oilfield", "units: metric\nwits: {}").WITS
+	w := only[wits.Settings](t, mustLoad(t, "units: oilfield", "units: metric\nwits: {}"))
 	equal(t, w.Listen, "127.0.0.1:5000")
 	equal(t, w.Units, units.Metric)
-	equal(t, []config.WITSCodes{w.Codes, w.TripCodes}, []config.WITSCodes{{"0320", "0321"}, {"0624", "0625"}})
-	w = mustLoad(t, "units:", "wits: {port: /dev/ttyS1, tripping: CELL.Count, tongs: [MakeUp], codes: {breakout: 0141}}\nunits:").WITS
+	equal(t, []wits.Codes{w.Codes, w.TripCodes}, []wits.Codes{{Makeup: "0320", Breakout: "0321"}, {Makeup: "0624", Breakout: "0625"}})
+	w = only[wits.Settings](t, mustLoad(t, "units:", "wits: {port: /dev/ttyS1, tripping: CELL.Count, tongs: [MakeUp], codes: {breakout: 0141}}\nunits:"))
 	equal(t, []string{w.Listen, w.Serial.Port, w.Tongs[0], w.Codes.Breakout}, []string{"", "/dev/ttyS1", "makeup", "0141"})
 	equal(t, w.Serial.Baud, 9600)
-	equal(t, *w.TripSwitch, config.WITSSwitch{"cell", "count"})
+	equal(t, *w.TripSwitch, wits.Switch{Device: "cell", Channel: "count"})
 }
 
 func TestWITSSlips(t *testing.T) {

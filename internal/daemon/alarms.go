@@ -6,7 +6,6 @@ import (
 
 	"rigfloor/internal/monitor/alarmlog"
 	"rigfloor/internal/monitor/board"
-	"rigfloor/internal/output/mqtt"
 )
 
 // Alarms returns every alarm's present state, by name.
@@ -43,10 +42,4 @@ func (d *daemon) AlarmEvents(ctx context.Context, from, to time.Time, limit int)
 // AlarmStats returns the performance figures of a period.
 func (d *daemon) AlarmStats(ctx context.Context, from, to time.Time) (alarmlog.Figures, error) {
 	return alarmlog.Stats(ctx, d.store, d.Alarms(), from, to)
-}
-
-func (d *daemon) obeyMQTT(ctx context.Context, c mqtt.AlarmCommand) (board.AlarmResult, error) {
-	return d.Operate(ctx, board.Command{
-		Key: board.Key{Name: c.Name, Alarm: c.Alarm}, Verb: board.Verb(c.Command), By: c.By, Reason: c.Reason, Duration: c.Duration,
-	})
 }

@@ -13,7 +13,6 @@ import (
 	"rigfloor/acquisition"
 	"rigfloor/internal/health"
 	"rigfloor/internal/output"
-	"rigfloor/internal/output/notify"
 )
 
 // readingsQueued is a second of the largest site: 200 wells of two devices at 20 Hz.
@@ -25,7 +24,7 @@ type buses struct {
 	running  []*bus
 	readings chan acquisition.Reading
 	failed   chan error
-	horns    notify.Horns
+	coils    output.Coils
 	dropped  atomic.Int64 // readings that the core had no room for
 }
 
@@ -64,7 +63,7 @@ func (bs *buses) start(site *Site, busyIsFatal bool) error {
 		if err != nil {
 			return fmt.Errorf("bus %s: %w", s.Name, err)
 		}
-		poller.Drive(&bs.horns)
+		poller.Drive(&bs.coils)
 		b := &bus{settings: s, poller: poller, slowest: s.Timeout, began: time.Now()}
 		for _, d := range site.Devices {
 			if d.Bus == s.Name {

@@ -11,22 +11,17 @@ import (
 	"rigfloor/internal/health"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
 	"rigfloor/internal/web/live"
 )
 
-// listener takes live values and present alarm state, past the store.
-// None of its methods may block.
-type listener interface {
-	Live(*record.Record)
-	Alarm(*record.Record)
-	ForgetAlarm(name, alarm string)
+// taker is a destination, with what it takes of the present.
+type taker struct {
+	name string
+	output.Takes
 }
-
-// eventListener is a listener that also takes the monitors' events, such as
-// make-ups, as they happen. It must not block either.
-type eventListener interface{ Event(*record.Record) }
 
 // core turns readings into records and alarms. Other goroutines reach it
 // through do alone.
@@ -41,12 +36,12 @@ type core struct {
 	stop     func()
 	began    time.Time
 
-	board     *board.Board
-	monitor   *monitor.Monitor
-	health    health.Alarms
-	listeners []listener
-	finished  bool
-	present   live.Table // for the console
+	board    *board.Board
+	monitor  *monitor.Monitor
+	health   health.Alarms
+	takers   []taker
+	finished bool
+	present  live.Table // for the console
 }
 
 func startCore(s *store.Store, readings <-chan acquisition.Reading, o Options) *core {
@@ -113,11 +108,12 @@ func (c *core) finish() {
 
 // record takes whatever the monitors produce.
 func (c *core) record(r *record.Record) {
-	for _, l := range c.listeners {
-		if class := r.Kind.Class(); class == record.Series {
-			l.Live(r)
-		} else if e, ok := l.(eventListener); ok && class == record.Event {
-			e.Event(r)
+	series := r.Kind.Class() == record.Series
+	for _, t := range c.takers {
+		if series && t.Live != nil {
+			t.Live(r)
+		} else if !series && t.Result != nil {
+			t.Result(r)
 		}
 	}
 	c.store.Append(r)
@@ -131,10 +127,12 @@ func (c *core) show(r *record.Record) {
 	}
 }
 
-// listen adds a listener, and tells it the state of every alarm.
-func (c *core) listen(l listener) {
-	c.listeners = append(c.listeners, l)
-	for _, r := range c.board.Present() {
-		l.Alarm(r)
+// listen adds a taker, and tells it the state of every alarm.
+func (c *core) listen(name string, t output.Takes) {
+	c.takers = append(c.takers, taker{name, t})
+	if t.Alarms != nil {
+		for _, r := range c.board.Present() {
+			t.Alarms.Alarm(r)
+		}
 	}
 }

@@ -39,8 +39,8 @@ func (d *daemon) snapshot() health.Snapshot {
 		s.Buses = append(s.Buses, b.health())
 	}
 	for _, svc := range p.services {
-		if r, ok := svc.worker.(reporter); ok {
-			dest := health.Destination{Name: svc.name, Status: r.Status()}
+		if !svc.server {
+			dest := health.Destination{Name: svc.name, Status: svc.sender.Status()}
 			if svc.cursor != nil {
 				dest.Backlog, dest.Oldest = svc.cursor.Backlog()
 			}

@@ -13,7 +13,7 @@ import (
 // alarmPrefix starts the store's key for an alarm's state: alarm/<name>/<alarm>.
 const alarmPrefix = "alarm/"
 
-// journal keeps the alarm board in the store, and tells listeners its present state.
+// journal keeps the alarm board in the store, and tells destinations its present state.
 type journal struct{ *core }
 
 func alarmKey(k board.Key) string { return alarmPrefix + k.Name + "/" + k.Alarm }
@@ -32,8 +32,10 @@ func (j journal) Load(k board.Key) (board.Saved, bool) {
 }
 
 func (j journal) Present(r *record.Record) {
-	for _, l := range j.listeners {
-		l.Alarm(r)
+	for _, t := range j.takers {
+		if t.Alarms != nil {
+			t.Alarms.Alarm(r)
+		}
 	}
 }
 
@@ -61,8 +63,10 @@ func (j journal) save(k board.Key, s board.Saved, with ...*record.Record) {
 
 func (j journal) Forget(k board.Key) {
 	j.store.Delete(alarmKey(k))
-	for _, l := range j.listeners {
-		l.ForgetAlarm(k.Name, k.Alarm)
+	for _, t := range j.takers {
+		if t.Alarms != nil {
+			t.Alarms.ForgetAlarm(k.Name, k.Alarm)
+		}
 	}
 }
 

@@ -9,27 +9,28 @@ import (
 
 	"rigfloor/internal/health"
 	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/output/notify"
 )
 
 // apply makes the daemon run a site, and touches only what differs from the
 // one before. Busy ports are fatal at the start; later they are retried.
 func (d *daemon) apply(site *Site) (err error) {
-	first, wanted := d.site == nil, d.plan(site)
+	first := d.site == nil
 	d.buses.keepOnly(site.Buses)
-	d.core.do(func() { err = d.core.apply(site, wanted) })
+	d.core.do(func() { err = d.core.apply(site) })
 	if err != nil {
 		return err
 	}
 	d.site = site
 	d.reported.Store(site)
-	defer d.forgetReceivers()
+	defer notify.ForgetOthers(d.store, site.Notify)
 	d.tellTongs(site)
 	if !first {
 		// Destinations may take seconds to stop, which no bus should wait for.
 		err = d.buses.start(site, false)
-		return errors.Join(err, d.applyServices(wanted, false))
+		return errors.Join(err, d.applyServices(false))
 	}
-	if err := d.applyServices(wanted, true); err != nil {
+	if err := d.applyServices(true); err != nil {
 		return err
 	}
 	if d.Started != nil {
@@ -39,7 +40,7 @@ func (d *daemon) apply(site *Site) (err error) {
 	return d.buses.start(site, true)
 }
 
-func (c *core) apply(site *Site, services []blueprint) error {
+func (c *core) apply(site *Site) error {
 	now := time.Now()
 	c.tickBoard(now)
 	c.board.MaxShelve = site.MaxShelve
@@ -47,10 +48,19 @@ func (c *core) apply(site *Site, services []blueprint) error {
 		return err
 	}
 	c.present.Apply(now, site.Site)
-	c.board.Define(now, health.Name, nil, func(p *board.Panel) { c.health.Define(p, watched(services)) })
+	c.board.Define(now, health.Name, nil, func(p *board.Panel) { c.health.Define(p, watched(site)) })
 	c.health.Loaded(now, "")
 	journal{c}.prune()
 	return nil
+}
+
+// watched lists the destinations' _lost alarms.
+func watched(site *Site) (all []health.Watched) {
+	for _, d := range site.Destinations {
+		spec := d.Spec()
+		all = append(all, health.Watched{Name: spec.Name, Action: spec.WhenLost})
+	}
+	return all
 }
 
 func (d *daemon) reload() {

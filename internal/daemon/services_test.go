@@ -1,16 +1,15 @@
 package daemon
 
 import (
+	"fmt"
 	"strings"
 	"testing"
-
-	"rigfloor/internal/config"
+	"testing/fstest"
 )
 
 func TestOnlyADestinationWithABacklogSaysRecordsAreKept(t *testing.T) {
-	all := watched(new(daemon).plan(&Site{Site: &config.Site{
-		HTTP: &config.HTTP{}, MQTT: &config.MQTT{}, WITS: &config.WITS{}, Horns: []config.Horn{{Name: "siren"}},
-	}}))
+	all := watched(mustLoad(t, fmt.Sprintf(unplugged, "127.0.0.1:0")+
+		"mqtt: {listen: 127.0.0.1:0}\nwits: {}\nhorns: {name: siren, bus: floor, slave: 9, coil: 0}"))
 	want := map[string]string{"mqtt": "Records are kept", "wits": "recorder", "siren": "relay"}
 	if len(all) != len(want) {
 		t.Fatalf("watched: %v", all)
@@ -20,4 +19,13 @@ func TestOnlyADestinationWithABacklogSaysRecordsAreKept(t *testing.T) {
 			t.Errorf("%s_lost says %q", w.Name, w.Action)
 		}
 	}
+}
+
+func mustLoad(t *testing.T, text string) *Site {
+	t.Helper()
+	site, err := LoadFS(fstest.MapFS{"site.yaml": {Data: []byte(text)}}, "site.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return site
 }

@@ -4,11 +4,19 @@ import (
 	"io/fs"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/output"
+	"rigfloor/internal/output/mqttconn"
+	"rigfloor/internal/output/notify"
+	"rigfloor/internal/web"
 )
 
 // Site is a checked site file.
 type Site struct {
 	*config.Site
+	Destinations []output.Destination
+	HTTP         *web.Settings      // optional
+	MQTT         *mqttconn.Settings // optional; shared with the destinations that use it
+	Notify       []notify.Settings  // those of Destinations that are receivers
 }
 
 // Load reads a site file and the files that it names. Its errors are config.Problems.
@@ -48,7 +56,7 @@ func (upTo scope) read(root *config.Value) *Site {
 	}
 	add(withAssets, config.AssetSections)
 
-	add(everything, config.DestinationSections())
+	add(everything, s.destinationSections())
 	s.Site = config.ReadSite(root, all...)
 	return s
 }

@@ -1,5 +1,3 @@
-// Package output holds what all destinations share: the queue that they
-// follow, their status, and their conduct while the far end is down.
 package output
 
 import (

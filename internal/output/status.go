@@ -154,6 +154,11 @@ func dropDigit(r rune) rune {
 	return r
 }
 
-// Server names the server of a URL for logs, without the parts that may hold
-// credentials.
-func Server(u *url.URL) string { return u.Scheme + "://" + u.Host }
+// Server names the server of a URL, without the parts that may hold credentials.
+func Server(rawURL string) string {
+	u, err := url.Parse(rawURL)
+	if err != nil {
+		return "" // the site file's readers refuse such a URL
+	}
+	return u.Scheme + "://" + u.Host
+}

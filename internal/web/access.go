@@ -7,20 +7,18 @@ import (
 	"time"
 
 	"go.uber.org/zap"
-
-	"rigfloor/internal/config"
 )
 
 // guard decides who may call the routes.
 type guard struct {
-	cfg       config.HTTP
+	cfg       Settings
 	log       *zap.Logger
 	passwords *passwords
 	sessions  sessions
 }
 
 // Protect puts logins and the browser's safeguards in front of routes.
-func Protect(cfg config.HTTP, kept Keeper, routes http.Handler, log *zap.Logger) http.Handler {
+func Protect(cfg Settings, kept Keeper, routes http.Handler, log *zap.Logger) http.Handler {
 	g := &guard{cfg: cfg, log: log, passwords: newPasswords(cfg.Users, log), sessions: sessions{kept: kept}}
 	g.sessions.restore(cfg, time.Now())
 	return screen(cfg, g.routes(routes))
@@ -37,7 +35,7 @@ func (g *guard) routes(guarded http.Handler) *http.ServeMux {
 
 // caller is who sent a request. The zero value has not logged in.
 type caller struct {
-	config.User
+	User
 	session *session // nil for HTTP Basic
 }
 
@@ -67,7 +65,7 @@ func (d *denial) send(w http.ResponseWriter, r *http.Request) {
 
 func (g *guard) identify(r *http.Request) (caller, *denial) {
 	if len(g.cfg.Users) == 0 {
-		return caller{User: config.User{Role: config.Operator}}, nil
+		return caller{User: User{Role: Operator}}, nil
 	}
 	if s := g.sessions.find(tokenOf(r), time.Now()); s != nil {
 		return caller{s.user, s}, nil
@@ -95,7 +93,7 @@ func (g *guard) authorize(next http.Handler) http.HandlerFunc {
 			denied.send(w, r)
 		case c.Role == "" && (holdsData(r) || !reads(r)):
 			noLogin.send(w, r)
-		case c.Role != config.Operator && !reads(r):
+		case c.Role != Operator && !reads(r):
 			refuse(w, http.StatusForbidden, c.Name+" is a viewer; log in as an operator to do this")
 		default:
 			ctx := context.WithValue(r.Context(), callerKey{}, c)

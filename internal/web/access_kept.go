@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/record"
 )
 
@@ -47,12 +46,12 @@ func (ss *sessions) keep(s *session) {
 
 // restore reopens the kept sessions that cfg still allows, and forgets the
 // rest, so that putting an old password back revives none.
-func (ss *sessions) restore(cfg config.HTTP, now time.Time) {
+func (ss *sessions) restore(cfg Settings, now time.Time) {
 	for _, key := range ss.kept.Keys(sessionPrefix) {
 		var k keptSession
 		data, _ := ss.kept.Get(key)
 		err := json.Unmarshal(data, &k)
-		i := slices.IndexFunc(cfg.Users, func(u config.User) bool {
+		i := slices.IndexFunc(cfg.Users, func(u User) bool {
 			return u.Name == k.User && digestOf(u.Hash.Reveal()) == k.Password
 		})
 		if err != nil || i < 0 || !now.Before(k.Expires) {

@@ -49,16 +49,16 @@ func TestLoginsAndLogoutsAreOnDiskWhenAnswered(t *testing.T) {
 
 func TestKeptSessionsFollowTheSiteFile(t *testing.T) {
 	for name, c := range map[string]struct {
-		change func(*config.HTTP)
+		change func(*Settings)
 		status int
 		kept   int
 	}{
-		"another user": {func(c *config.HTTP) { c.Users = c.Users[:1] }, 200, 1},
-		"demoted":      {func(c *config.HTTP) { c.Users[0].Role = config.Viewer }, 403, 1},
-		"shorter":      {func(c *config.HTTP) { c.Session = time.Minute }, 401, 1},
-		"new password": {func(c *config.HTTP) { c.Users[0].Hash += "x" }, 401, 0},
-		"removed":      {func(c *config.HTTP) { c.Users = c.Users[1:] }, 401, 0},
-		"expired":      {func(*config.HTTP) { time.Sleep(time.Hour) }, 401, 0},
+		"another user": {func(c *Settings) { c.Users = c.Users[:1] }, 200, 1},
+		"demoted":      {func(c *Settings) { c.Users[0].Role = Viewer }, 403, 1},
+		"shorter":      {func(c *Settings) { c.Session = time.Minute }, 401, 1},
+		"new password": {func(c *Settings) { c.Users[0].Hash += "x" }, 401, 0},
+		"removed":      {func(c *Settings) { c.Users = c.Users[1:] }, 401, 0},
+		"expired":      {func(*Settings) { time.Sleep(time.Hour) }, 401, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {

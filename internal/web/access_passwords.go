@@ -14,7 +14,6 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/web/password"
 )
 
@@ -27,7 +26,7 @@ const (
 
 // passwords checks logins, at a bounded cost in processor time and memory.
 type passwords struct {
-	users   []config.User
+	users   []User
 	log     *zap.Logger
 	matches func(hash, password string) bool
 	key     []byte
@@ -44,18 +43,18 @@ type attempts struct {
 	since time.Time
 }
 
-func newPasswords(users []config.User, log *zap.Logger) *passwords {
+func newPasswords(users []User, log *zap.Logger) *passwords {
 	return &passwords{
 		users: users, log: log, matches: password.Matches, key: []byte(rand.Text()), hashing: make(chan struct{}, 1),
 		proven: map[string][]byte{}, attempts: map[netip.Addr]*attempts{},
 	}
 }
 
-func (p *passwords) check(r *http.Request, name, secret string) (config.User, *denial) {
-	i := slices.IndexFunc(p.users, func(u config.User) bool { return strings.EqualFold(u.Name, strings.TrimSpace(name)) })
+func (p *passwords) check(r *http.Request, name, secret string) (User, *denial) {
+	i := slices.IndexFunc(p.users, func(u User) bool { return strings.EqualFold(u.Name, strings.TrimSpace(name)) })
 	user := p.users[max(i, 0)]
 	if i < 0 {
-		user = config.User{Hash: user.Hash} // an unknown name takes as long to refuse
+		user = User{Hash: user.Hash} // an unknown name takes as long to refuse
 	}
 	mac := hmac.New(sha256.New, p.key)
 	mac.Write([]byte(secret))
@@ -63,7 +62,7 @@ func (p *passwords) check(r *http.Request, name, secret string) (config.User, *d
 
 	charged, denied := p.admit(sourceOf(r), user.Name, digest)
 	if denied != nil {
-		return config.User{}, denied
+		return User{}, denied
 	}
 	if charged == nil {
 		return user, nil
@@ -72,12 +71,12 @@ func (p *passwords) check(r *http.Request, name, secret string) (config.User, *d
 	case p.hashing <- struct{}{}:
 		defer func() { <-p.hashing }()
 	case <-time.After(hashWait):
-		return config.User{}, tooBusy
+		return User{}, tooBusy
 	}
 	if !p.matches(user.Hash.Reveal(), secret) || i < 0 {
 		// An unknown name stays out of the log: it may be a password in the wrong box.
 		p.log.Warn("login refused", zap.String("user", user.Name), zap.String("from", r.RemoteAddr))
-		return config.User{}, wrongLogin
+		return User{}, wrongLogin
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()

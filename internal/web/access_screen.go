@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"rigfloor/internal/config"
 )
 
 const (
@@ -19,7 +17,7 @@ const (
 )
 
 // screen refuses what another site could have a browser send, whoever is logged in.
-func screen(cfg config.HTTP, next http.Handler) http.HandlerFunc {
+func screen(cfg Settings, next http.Handler) http.HandlerFunc {
 	origins := http.NewCrossOriginProtection()
 	return func(w http.ResponseWriter, r *http.Request) {
 		secure(w.Header())
@@ -61,7 +59,7 @@ func hostOf(hostPort string) string {
 }
 
 // answersTo defeats DNS rebinding, where a stranger's name is pointed at this box.
-func answersTo(cfg config.HTTP, r *http.Request, host string) bool {
+func answersTo(cfg Settings, r *http.Request, host string) bool {
 	if local, ok := r.Context().Value(http.LocalAddrContextKey).(net.Addr); ok && host == hostOf(local.String()) {
 		return true
 	}

@@ -11,7 +11,6 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/web/api"
 )
 
@@ -22,13 +21,13 @@ const (
 
 type session struct {
 	id      string // the token's digest, so that comparing or keeping it leaks nothing
-	user    config.User
+	user    User
 	expires time.Time
 	open    context.Context
 	end     func()
 }
 
-func newSession(id string, user config.User, expires time.Time) *session {
+func newSession(id string, user User, expires time.Time) *session {
 	s := &session{id: id, user: user, expires: expires}
 	s.open, s.end = context.WithCancel(context.Background())
 	return s
@@ -50,7 +49,7 @@ type sessions struct {
 	all  []*session // oldest first
 }
 
-func (ss *sessions) start(user config.User, expires time.Time) (token string) {
+func (ss *sessions) start(user User, expires time.Time) (token string) {
 	token = rand.Text()
 	s := newSession(digestOf(token), user, expires)
 	ss.mu.Lock()
@@ -95,7 +94,7 @@ func setCookie(w http.ResponseWriter, r *http.Request, token string, life time.D
 	})
 }
 
-func (g *guard) describe(w http.ResponseWriter, u config.User) {
+func (g *guard) describe(w http.ResponseWriter, u User) {
 	reply(w, http.StatusOK, api.Session{User: u.Name, Role: string(u.Role), LoginRequired: len(g.cfg.Users) > 0})
 }
 

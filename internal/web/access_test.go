@@ -23,21 +23,21 @@ const (
 	ackPath       = "/api/v1/alarms/a/b/ack"
 )
 
-func twoUsers(t *testing.T) config.HTTP {
+func twoUsers(t *testing.T) Settings {
 	t.Helper()
 	hash, err := bcrypt.GenerateFromPassword([]byte(rightPassword), bcrypt.MinCost)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return config.HTTP{Listen: "0.0.0.0:8080", Hosts: []string{"rig.test"}, Session: time.Hour, Users: []config.User{
-		{Name: "driller", Role: config.Operator, Hash: config.Secret(hash)}, {Name: "office", Role: config.Viewer, Hash: config.Secret(hash)},
+	return Settings{Listen: "0.0.0.0:8080", Hosts: []string{"rig.test"}, Session: time.Hour, Users: []User{
+		{Name: "driller", Role: Operator, Hash: config.Secret(hash)}, {Name: "office", Role: Viewer, Hash: config.Secret(hash)},
 	}}
 }
 
 // guarded protects routes that echo who signed a POST, and one endless stream.
-func guarded(cfg config.HTTP) http.Handler { return guardedWith(cfg, memoryKeeper{}) }
+func guarded(cfg Settings) http.Handler { return guardedWith(cfg, memoryKeeper{}) }
 
-func guardedWith(cfg config.HTTP, kept Keeper) http.Handler {
+func guardedWith(cfg Settings, kept Keeper) http.Handler {
 	return Protect(cfg, kept, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path == "/api/v1/live" {
 			<-r.Context().Done()
@@ -80,7 +80,7 @@ func wantAnswer(t *testing.T, w *httptest.ResponseRecorder, status int, text str
 }
 
 func TestAccessWithoutUsers(t *testing.T) {
-	h, signed := guarded(config.HTTP{Listen: "127.0.0.1:8080", Hosts: []string{"rig.test"}}), `{"by": "me"}`
+	h, signed := guarded(Settings{Listen: "127.0.0.1:8080", Hosts: []string{"rig.test"}}), `{"by": "me"}`
 	wantAnswer(t, visit(h, "/api/v1/session", ""), 200, `"role":"operator","login_required":false`)
 	wantAnswer(t, visit(h, ackPath, signed, withHeader("Content-Type", "application/x-www-form-urlencoded")), 200, "signed me")
 	wantAnswer(t, visit(h, ackPath, signed, withHeader("Origin", "https://localhost:8080")), 200, "signed me")

@@ -5,15 +5,13 @@ import (
 	"net"
 
 	"golang.org/x/net/netutil"
-
-	"rigfloor/internal/config"
 )
 
 // maxConnections leaves file descriptors for the buses and the store.
 const maxConnections = 256
 
 // Listen opens the site's address, and returns the URL that it is reached at.
-func Listen(cfg config.HTTP) (l net.Listener, url string, err error) {
+func Listen(cfg Settings) (l net.Listener, url string, err error) {
 	if l, err = net.Listen("tcp", cfg.Listen); err != nil {
 		return nil, "", err
 	}

@@ -16,7 +16,6 @@ import (
 	"github.com/influxdata/influxdb-client-go/v2/api/write"
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/output"
 )
 
@@ -31,7 +30,7 @@ type client struct {
 	log     *zap.Logger
 }
 
-func newClient(cfg config.InfluxDB, log *zap.Logger) (*client, error) {
+func newClient(cfg Settings, log *zap.Logger) (*client, error) {
 	u, err := url.Parse(cfg.URL)
 	if err != nil || u.Hostname() == "" || u.Scheme != "http" && u.Scheme != "https" {
 		// The URL is not quoted, as it may hold a password.
@@ -40,7 +39,7 @@ func newClient(cfg config.InfluxDB, log *zap.Logger) (*client, error) {
 	if cfg.Bucket == "" {
 		return nil, errors.New("influxdb.bucket is missing; for InfluxDB 1.8 it is the database")
 	}
-	c := &client{server: output.Server(u), token: cfg.Token.Reveal(), timeout: 15 * time.Second, log: log}
+	c := &client{server: output.Server(cfg.URL), token: cfg.Token.Reveal(), timeout: 15 * time.Second, log: log}
 	if cfg.Gzip {
 		c.zip = &compressor{}
 	}

@@ -34,7 +34,7 @@ type site struct {
 	logs  *observer.ObservedLogs
 }
 
-func newSite(t testing.TB, cfg config.InfluxDB, records ...*record.Record) site {
+func newSite(t testing.TB, cfg Settings, records ...*record.Record) site {
 	t.Helper()
 	core, logs := observer.New(zap.DebugLevel)
 	q := outputtest.NewQueue(records...)
@@ -55,8 +55,8 @@ func (s site) drain(t testing.TB) {
 	peertest.Eventually(t, "an empty queue", s.queue.Empty)
 }
 
-func at(db *peertest.InfluxDB) config.InfluxDB {
-	return config.InfluxDB{URL: db.URL, Bucket: db.Database, Token: config.Secret(db.Token)}
+func at(db *peertest.InfluxDB) Settings {
+	return Settings{URL: db.URL, Bucket: db.Database, Token: config.Secret(db.Token)}
 }
 
 // samples returns polls whose field n counts up from from.
@@ -80,7 +80,7 @@ func card(points int) *record.Record {
 
 // mockServer keeps the lines of every write that refuse leaves alone.
 type mockServer struct {
-	cfg config.InfluxDB
+	cfg Settings
 
 	mu       sync.Mutex
 	lines    []string
@@ -100,7 +100,7 @@ func startMock(t *testing.T, refuse func(w http.ResponseWriter, r *http.Request,
 		}
 	}))
 	t.Cleanup(server.Close)
-	m.cfg = config.InfluxDB{URL: server.URL, Bucket: "rig", Token: "s3cret"}
+	m.cfg = Settings{URL: server.URL, Bucket: "rig", Token: "s3cret"}
 	return m
 }
 

@@ -12,7 +12,6 @@ import (
 	"testing"
 	"time"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
 )
@@ -137,17 +136,17 @@ func TestTokensAndCertificates(t *testing.T) {
 	anonymous := &tls.Config{RootCAs: good.RootCAs, MinVersion: tls.VersionTLS12}
 	const token = "rig:s3cret"
 	for name, c := range map[string]struct {
-		cfg  config.InfluxDB
+		cfg  Settings
 		want string // in the error; empty for success
 	}{
-		"token":                 {config.InfluxDB{URL: db.URL, Bucket: "rig", Token: token, TLS: anonymous}, ""},
-		"password in the URL":   {config.InfluxDB{URL: "https://rig:s3cret@" + db.Addr, Bucket: "rig", TLS: good}, ""},
-		"client certificate":    {config.InfluxDB{URL: gate, Bucket: "rig", Token: token, TLS: good}, ""},
-		"no client certificate": {config.InfluxDB{URL: gate, Bucket: "rig", Token: token, TLS: anonymous}, "https://"},
-		"wrong password":        {config.InfluxDB{URL: "https://rig:s3cret2@" + db.Addr, Bucket: "rig", TLS: good}, "401"},
-		"no such database":      {config.InfluxDB{URL: db.URL, Bucket: "typo", Token: token, TLS: good}, "404"},
-		"unknown authority":     {config.InfluxDB{URL: db.URL, Bucket: "rig", Token: token}, "unknown authority"},
-		"HTTP on the TLS port":  {config.InfluxDB{URL: "http://" + db.Addr, Bucket: "rig", Token: token}, "http://"},
+		"token":                 {Settings{URL: db.URL, Bucket: "rig", Token: token, TLS: anonymous}, ""},
+		"password in the URL":   {Settings{URL: "https://rig:s3cret@" + db.Addr, Bucket: "rig", TLS: good}, ""},
+		"client certificate":    {Settings{URL: gate, Bucket: "rig", Token: token, TLS: good}, ""},
+		"no client certificate": {Settings{URL: gate, Bucket: "rig", Token: token, TLS: anonymous}, "https://"},
+		"wrong password":        {Settings{URL: "https://rig:s3cret2@" + db.Addr, Bucket: "rig", TLS: good}, "401"},
+		"no such database":      {Settings{URL: db.URL, Bucket: "typo", Token: token, TLS: good}, "404"},
+		"unknown authority":     {Settings{URL: db.URL, Bucket: "rig", Token: token}, "unknown authority"},
+		"HTTP on the TLS port":  {Settings{URL: "http://" + db.Addr, Bucket: "rig", Token: token}, "http://"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(t, c.cfg, samples(name, 0, 3)...)

@@ -10,7 +10,6 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -154,14 +153,14 @@ func TestStopFlushesButNeverHangs(t *testing.T) {
 func TestBadSettingsAreRefusedWithoutQuotingSecrets(t *testing.T) {
 	for _, c := range []struct {
 		site string
-		cfg  config.InfluxDB
+		cfg  Settings
 	}{
-		{"laguna", config.InfluxDB{URL: "127.0.0.1:8086", Bucket: "rig"}},
-		{"laguna", config.InfluxDB{URL: "rig:s3cret@localhost:8086", Bucket: "rig"}},
-		{"laguna", config.InfluxDB{URL: "http://rig:s3cret%@localhost", Bucket: "rig"}},
-		{"laguna", config.InfluxDB{URL: "http://localhost"}},
-		{"laguna", config.InfluxDB{URL: "http://localhost", Bucket: "rig", Token: "s3cret\nx"}},
-		{`laguna\`, config.InfluxDB{URL: "http://localhost", Bucket: "rig"}},
+		{"laguna", Settings{URL: "127.0.0.1:8086", Bucket: "rig"}},
+		{"laguna", Settings{URL: "rig:s3cret@localhost:8086", Bucket: "rig"}},
+		{"laguna", Settings{URL: "http://rig:s3cret%@localhost", Bucket: "rig"}},
+		{"laguna", Settings{URL: "http://localhost"}},
+		{"laguna", Settings{URL: "http://localhost", Bucket: "rig", Token: "s3cret\nx"}},
+		{`laguna\`, Settings{URL: "http://localhost", Bucket: "rig"}},
 	} {
 		if _, err := New(c.site, c.cfg, nil, zap.NewNop()); err == nil || strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("%s at %s: %v", c.site, c.cfg.URL, err)

@@ -12,7 +12,6 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 )
@@ -35,7 +34,7 @@ type Writer struct {
 }
 
 // New returns a writer that does nothing until Run.
-func New(site string, cfg config.InfluxDB, q output.Queue, log *zap.Logger) (*Writer, error) {
+func New(site string, cfg Settings, q output.Queue, log *zap.Logger) (*Writer, error) {
 	if err := checkName(site); err != nil {
 		return nil, fmt.Errorf("site: %w", err)
 	}
@@ -45,6 +44,9 @@ func New(site string, cfg config.InfluxDB, q output.Queue, log *zap.Logger) (*Wr
 	}
 	return &Writer{site: site, queue: q, client: c, tracker: output.NewTracker(log), limit: newLimit()}, nil
 }
+
+// Takes nothing of the present, since samples too come through the store.
+func (*Writer) Takes() output.Takes { return output.Takes{} }
 
 // Status returns the writer's health. It is connected while writes succeed.
 func (w *Writer) Status() output.Status { return w.tracker.Status() }

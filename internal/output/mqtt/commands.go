@@ -40,9 +40,9 @@ type alarmAnswer struct {
 	Result  *board.AlarmResult `json:"result,omitempty"`
 }
 
-// OnAlarmCommand has operate carry out alarm commands, in order, and publishes
+// onAlarmCommand has operate carry out alarm commands, in order, and publishes
 // each result. Call it before Run. operate may wait without holding up the connection.
-func (p *Publisher) OnAlarmCommand(operate func(context.Context, AlarmCommand) (board.AlarmResult, error)) {
+func (p *Publisher) onAlarmCommand(operate func(context.Context, board.Command) (board.AlarmResult, error)) {
 	waiting := make(chan AlarmCommand, maxWaiting)
 	p.OnCommand("+/alarm-command", func(topic string, payload []byte) {
 		if len(payload) == 0 {
@@ -63,7 +63,9 @@ func (p *Publisher) OnAlarmCommand(operate func(context.Context, AlarmCommand) (
 		for {
 			select {
 			case c := <-waiting:
-				result, err := operate(ctx, c)
+				result, err := operate(ctx, board.Command{
+					Key: board.Key{Name: c.Name, Alarm: c.Alarm}, Verb: board.Verb(c.Command), By: c.By, Reason: c.Reason, Duration: c.Duration,
+				})
 				p.answer(c, &result, err)
 			case <-ctx.Done():
 				return

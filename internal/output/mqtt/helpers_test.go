@@ -14,7 +14,7 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest/observer"
 
-	"rigfloor/internal/config"
+	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
@@ -41,7 +41,7 @@ type site struct {
 	logs  *observer.ObservedLogs
 }
 
-func newSite(cfg config.MQTT, records ...*record.Record) site {
+func newSite(cfg mqttconn.Settings, records ...*record.Record) site {
 	core, logs := observer.New(zap.DebugLevel)
 	q := outputtest.NewQueue(records...)
 	return site{New("laguna", cfg, q, zap.New(core)), q, logs}
@@ -51,7 +51,7 @@ func (s site) start(t testing.TB) (stop func()) { return outputtest.Run(t, s.Run
 func (s site) connected() bool                  { return s.Status().Connected }
 func (s site) failed() bool                     { return s.Status().Err != "" }
 
-func at(urls ...string) config.MQTT { return config.MQTT{URLs: urls} }
+func at(urls ...string) mqttconn.Settings { return mqttconn.Settings{URLs: urls} }
 
 // makeups returns make-ups with the ids from, from+1 and so on.
 func makeups(from, n int) []*record.Record {

@@ -14,7 +14,6 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/record"
@@ -22,7 +21,7 @@ import (
 
 // Publisher is the MQTT destination of one site.
 type Publisher struct {
-	cfg        config.MQTT
+	cfg        mqttconn.Settings
 	topics     topics
 	ackTimeout time.Duration
 	tracker    *output.Tracker
@@ -37,13 +36,10 @@ type Publisher struct {
 
 // New returns a publisher that does nothing until Run. With the embedded
 // broker, put its URL in cfg.URLs.
-func New(site string, cfg config.MQTT, q output.Queue, log *zap.Logger) *Publisher {
+func New(site string, cfg mqttconn.Settings, q output.Queue, log *zap.Logger) *Publisher {
 	if cfg.ClientID == "" {
 		// NATS refuses a client id with a dot.
 		cfg.ClientID = "rigfloor-" + strings.ReplaceAll(site, ".", ":")
-	}
-	if len(cfg.URLs) == 0 {
-		cfg.URLs = []string{"tcp://" + cfg.Listen}
 	}
 	p := &Publisher{
 		cfg:        cfg,
@@ -108,7 +104,7 @@ func (p *Publisher) attempt(stop context.Context, rawURL string) (delivered bool
 	if err != nil {
 		return false, err
 	}
-	server := output.Server(broker)
+	server := output.Server(broker.String())
 	status, err := p.topics.join("status")
 	if err != nil {
 		return false, err

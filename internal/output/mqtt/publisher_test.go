@@ -10,7 +10,7 @@ import (
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 
-	"rigfloor/internal/config"
+	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
 )
@@ -70,7 +70,7 @@ func TestStopSendsWhatIsWaitingBeforeOffline(t *testing.T) {
 	t.Parallel()
 	broker := peertest.StartMosquitto(t, peertest.MosquittoOptions{})
 	sub := broker.Subscribe(t, "rigfloor/#")
-	s := newSite(config.MQTT{URLs: []string{broker.URL}, LiveInterval: time.Hour})
+	s := newSite(mqttconn.Settings{URLs: []string{broker.URL}, LiveInterval: time.Hour})
 	stop := s.start(t)
 	const live = "rigfloor/laguna/cell/live"
 	s.Live(sample("cell", 1))
@@ -124,15 +124,15 @@ func TestPasswordsAndCertificates(t *testing.T) {
 	inURL := func(password string) []string { return []string{"ssl://rig:" + password + "@" + broker.Addr} }
 	urls := []string{broker.URL}
 	for name, c := range map[string]struct {
-		cfg  config.MQTT
+		cfg  mqttconn.Settings
 		want string // in the error; empty for success
 	}{
-		"all right":             {config.MQTT{URLs: urls, Username: "rig", Password: "s3cret", TLS: good}, ""},
-		"password in the URL":   {config.MQTT{URLs: inURL("s3cret"), TLS: good}, ""},
-		"wrong password":        {config.MQTT{URLs: inURL("s3cret2"), TLS: good}, "not Authorized"},
-		"broken URL":            {config.MQTT{URLs: inURL("s3cret/%"), TLS: good}, "must look like"},
-		"unknown authority":     {config.MQTT{URLs: inURL("s3cret")}, "unknown authority"},
-		"no client certificate": {config.MQTT{URLs: inURL("s3cret"), TLS: anonymous}, broker.Addr},
+		"all right":             {mqttconn.Settings{URLs: urls, Username: "rig", Password: "s3cret", TLS: good}, ""},
+		"password in the URL":   {mqttconn.Settings{URLs: inURL("s3cret"), TLS: good}, ""},
+		"wrong password":        {mqttconn.Settings{URLs: inURL("s3cret2"), TLS: good}, "not Authorized"},
+		"broken URL":            {mqttconn.Settings{URLs: inURL("s3cret/%"), TLS: good}, "must look like"},
+		"unknown authority":     {mqttconn.Settings{URLs: inURL("s3cret")}, "unknown authority"},
+		"no client certificate": {mqttconn.Settings{URLs: inURL("s3cret"), TLS: anonymous}, broker.Addr},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(c.cfg, makeups(0, 1)...)

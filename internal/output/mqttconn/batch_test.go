@@ -11,7 +11,6 @@ import (
 	"testing"
 	"time"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -22,7 +21,7 @@ func open(t testing.TB, rawURL string, trust *tls.Config, ackTimeout time.Durati
 		t.Fatal(err)
 	}
 	c := New(t.Context(), ackTimeout)
-	if err := c.Open(t.Context(), broker, config.MQTT{ClientID: "batch", TLS: trust}, Message{Topic: "will"}); err != nil {
+	if err := c.Open(t.Context(), broker, Settings{ClientID: "batch", TLS: trust}, Message{Topic: "will"}); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(c.Close)

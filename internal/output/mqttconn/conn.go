@@ -12,8 +12,6 @@ import (
 	"time"
 
 	paho "github.com/eclipse/paho.mqtt.golang"
-
-	"rigfloor/internal/config"
 )
 
 // On a stop, waiting records get FlushTime and the whole leave-taking StopTime.
@@ -78,7 +76,7 @@ func (c *Conn) Context() context.Context { return c.ctx }
 func (c *Conn) Fail(cause error) { c.fail(cause) }
 
 // Open connects, and gives up at once if stop ends.
-func (c *Conn) Open(stop context.Context, broker *url.URL, cfg config.MQTT, will Message) error {
+func (c *Conn) Open(stop context.Context, broker *url.URL, cfg Settings, will Message) error {
 	o := paho.NewClientOptions().
 		SetClientID(cfg.ClientID).SetUsername(cfg.Username).SetPassword(cfg.Password.Reveal()).
 		SetProtocolVersion(4).SetCleanSession(true).SetAutoReconnect(false).SetConnectRetry(false).

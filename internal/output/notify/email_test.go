@@ -8,14 +8,13 @@ import (
 	"testing"
 
 	"rigfloor/alarms/notify"
-	"rigfloor/internal/config"
 	"rigfloor/internal/test/peertest"
 )
 
-func mailTo(addr string, certs *peertest.Certs, security notify.Security, to ...string) config.Receiver {
+func mailTo(addr string, certs *peertest.Certs, security notify.Security, to ...string) Settings {
 	host, port, _ := net.SplitHostPort(addr)
 	n, _ := strconv.Atoi(port)
-	return config.Receiver{Name: "mail", TLS: certs.ClientConfig(), Password: peertest.SMTPPassword, Email: notify.Email{
+	return Settings{Name: "mail", TLS: certs.ClientConfig(), Password: peertest.SMTPPassword, Email: notify.Email{
 		Host: host, Port: n, Security: security, Username: peertest.SMTPUser, From: "Rig <rig@example.com>", To: to,
 	}}
 }
@@ -28,7 +27,7 @@ func TestMailArrivesOverEitherKindOfTLS(t *testing.T) {
 		good := mailTo(addr, certs, security, "ops@example.com")
 		wrong, untrusting := good, good
 		wrong.Password, untrusting.TLS = "guess", nil
-		o := Test(t.Context(), "cañón\r\nBcc: x@example.com", []config.Receiver{good, wrong, untrusting})
+		o := Test(t.Context(), "cañón\r\nBcc: x@example.com", []Settings{good, wrong, untrusting})
 		if !o[0].OK || !strings.Contains(o[1].Answer, "535") || !strings.Contains(o[2].Answer, "certificate") {
 			t.Fatalf("%+v", o)
 		}
@@ -44,7 +43,7 @@ func TestMailNeverFallsBackToPlainText(t *testing.T) {
 	strict := mailTo(addr, peertest.NewCerts(t), notify.StartTLS, "ops@example.com")
 	plain := strict
 	plain.Email.Security, plain.Email.Username = notify.Unencrypted, ""
-	if o := Test(t.Context(), "yard", []config.Receiver{strict, plain}); !strings.Contains(o[0].Answer, "STARTTLS") || !o[1].OK || len(server.Mails()) != 1 {
+	if o := Test(t.Context(), "yard", []Settings{strict, plain}); !strings.Contains(o[0].Answer, "STARTTLS") || !o[1].OK || len(server.Mails()) != 1 {
 		t.Errorf("%+v", o)
 	}
 }

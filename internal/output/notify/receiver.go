@@ -1,5 +1,5 @@
-// Package notify joins alarms/notify to the daemon: each receiver follows
-// its own cursor in the store, and horns follow the present state of the alarms.
+// Package notify joins alarms/notify to the daemon. Each receiver follows its
+// own cursor in the store.
 package notify
 
 import (
@@ -13,13 +13,12 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/alarms/notify"
-	"rigfloor/internal/config"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 )
 
-// KeyPrefix starts the store's key for a receiver's memory.
-const KeyPrefix = "notify/"
+// keyPrefix starts the store's key for a receiver's memory.
+const keyPrefix = "notify/"
 
 const (
 	batch       = 500
@@ -53,13 +52,13 @@ type Receiver struct {
 type alarmKey struct{ name, alarm string }
 
 // NewReceiver carries on where the receiver of that name left off.
-func NewReceiver(site string, cfg config.Receiver, q output.Queue, keeper Keeper, log *zap.Logger) (*Receiver, error) {
+func NewReceiver(site string, cfg Settings, q output.Queue, keeper Keeper, log *zap.Logger) (*Receiver, error) {
 	sender, err := cfg.Sender()
 	if err != nil {
 		return nil, err
 	}
 	r := &Receiver{
-		site: site, key: KeyPrefix + cfg.Name, server: cfg.Server(), queue: q, keeper: keeper, sender: sender,
+		site: site, key: keyPrefix + cfg.Name, server: cfg.Server(), queue: q, keeper: keeper, sender: sender,
 		tracker: output.NewTracker(log),
 	}
 	var memory notify.Memory
@@ -84,8 +83,8 @@ func (r *Receiver) Status() output.Status {
 	return s
 }
 
-// Live ignores live values.
-func (*Receiver) Live(*record.Record) {}
+// Takes implements output.Sender.
+func (r *Receiver) Takes() output.Takes { return output.Takes{Alarms: r} }
 
 // Alarm notes that an alarm exists. Only those that do are escalated.
 func (r *Receiver) Alarm(a *record.Record) { r.exists.Store(alarmKey{a.Name, a.Alarm}, true) }
@@ -147,7 +146,7 @@ func (r *Receiver) turn(ctx context.Context, records []*record.Record) time.Dura
 func alarmEvents(records []*record.Record) (events []notify.Event, places []int) {
 	for i, r := range records {
 		if r.Kind == record.Alarm {
-			events, places = append(events, eventOf(r)), append(places, i)
+			events, places = append(events, output.EventOf(r)), append(places, i)
 		}
 	}
 	return events, append(places, len(records))
@@ -197,4 +196,14 @@ func (r *Receiver) save() {
 		r.saved = data
 		r.keeper.Put(r.key, data)
 	}
+}
+
+// recordOf is the record to set aside for a notice that was refused.
+func recordOf(n notify.Notice) *record.Record {
+	r := &record.Record{Kind: record.Alarm, ID: n.ID, Time: n.Time, Name: n.Name, Alarm: n.Alarm}
+	r.AddText("notice", string(n.Kind))
+	r.AddText("state", n.State.String())
+	r.AddText("priority", n.Priority.String())
+	r.AddText("message", n.Message)
+	return r
 }

@@ -13,7 +13,6 @@ import (
 
 	"rigfloor/alarms"
 	"rigfloor/alarms/notify"
-	"rigfloor/internal/config"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 )
@@ -41,7 +40,7 @@ func (b *bench) Send(_ context.Context, m notify.Message) (string, error) {
 
 // run starts a receiver, gives it records, and stops it after a time. Alarms of "removed" do not exist.
 func (b *bench) run(t *testing.T, route notify.Route, length time.Duration, records ...*record.Record) *Receiver {
-	r, err := NewReceiver("yard", config.Receiver{Name: "desk", Webhook: "http://127.0.0.1/", Route: route}, b, b, zap.NewNop())
+	r, err := NewReceiver("yard", Settings{Name: "desk", Webhook: "http://127.0.0.1/", Route: route}, b, b, zap.NewNop())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -135,20 +134,4 @@ func TestAnAcknowledgementFarDownTheQueueStopsAnEscalation(t *testing.T) {
 		b.run(t, route, time.Minute, append(slices.Repeat([]*record.Record{{Kind: record.Makeup}}, 2*batch), alarmOf("a", alarms.Acknowledged))...)
 		b.want(t)
 	})
-}
-
-func TestHornAndLight(t *testing.T) {
-	var all Horns
-	horn, light := all.New(config.Horn{}, zap.NewNop()), all.New(config.Horn{WhileActive: true}, zap.NewNop())
-	critical := all.New(config.Horn{Filter: notify.Filter{Priority: alarms.Critical}}, zap.NewNop())
-	for state := alarms.Normal; state <= alarms.OutOfService; state++ {
-		for _, h := range []*Horn{horn, light, critical} {
-			h.Alarm(alarmOf("a", state))
-			h.Alarm(alarmOf("b", alarms.Normal))
-		}
-		sounds := state == alarms.Unacknowledged
-		if horn.on.Load() != sounds || light.on.Load() != (sounds || state == alarms.Acknowledged) || critical.on.Load() {
-			t.Errorf("%s: horn %v, light %v, critical %v", state, horn.on.Load(), light.on.Load(), critical.on.Load())
-		}
-	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"rigfloor/alarms"
 	"rigfloor/alarms/notify"
-	"rigfloor/internal/config"
 	"rigfloor/internal/record"
 )
 
@@ -20,7 +19,7 @@ type Outcome struct {
 }
 
 // Test sends each receiver a test notification, all at once and whatever their routes.
-func Test(ctx context.Context, site string, receivers []config.Receiver) []Outcome {
+func Test(ctx context.Context, site string, receivers []Settings) []Outcome {
 	ctx, cancel := context.WithTimeout(ctx, sendTimeout)
 	defer cancel()
 	m := notify.Message{Site: site, Notices: []notify.Notice{{Kind: notify.Test, Event: notify.Event{

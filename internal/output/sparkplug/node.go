@@ -15,7 +15,6 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/record"
@@ -31,21 +30,12 @@ const (
 	storeWait = 2 * time.Second
 )
 
-// Store keeps bdSeq across restarts, and has the latest records for births.
-type Store interface {
-	Get(key string) ([]byte, bool)
-	Put(key string, value []byte, with ...*record.Record)
-	Sync(context.Context) error
-	History(context.Context, store.Query) ([]*record.Record, error)
-}
-
 // Node is the Sparkplug destination of one site.
 type Node struct {
-	broker  config.MQTT
-	cfg     config.Sparkplug
-	layout  Layout
+	broker  mqttconn.Settings
+	cfg     Settings
 	queue   output.Queue
-	store   Store
+	store   *store.Store
 	tracker *output.Tracker
 	wake    chan struct{}
 	// reported holds the IDs of alarm events that went out as they happened,
@@ -58,14 +48,15 @@ type Node struct {
 	hostSince map[string]uint64
 }
 
-// New returns a node that does nothing until Run. cfg.URLs and cfg.Sparkplug must be set.
-func New(cfg config.MQTT, l Layout, q output.Queue, s Store, log *zap.Logger) *Node {
+// New returns a node that does nothing until Run. cfg.Broker.URLs must be set.
+func New(cfg Settings, q output.Queue, s *store.Store, log *zap.Logger) *Node {
 	// A broker allows an id one connection, and the JSON topics have their own.
-	cfg.ClientID = cmp.Or(cfg.ClientID, "rigfloor-"+cfg.Sparkplug.Group+":"+cfg.Sparkplug.Node) + "-sparkplug"
+	broker := *cfg.Broker
+	broker.ClientID = cmp.Or(broker.ClientID, "rigfloor-"+cfg.Group+":"+cfg.Node) + "-sparkplug"
 	return &Node{
-		broker: cfg, cfg: *cfg.Sparkplug, layout: l, queue: q, store: s, tracker: output.NewTracker(log),
+		broker: broker, cfg: cfg, queue: q, store: s, tracker: output.NewTracker(log),
 		wake: make(chan struct{}, 1), reported: map[string]bool{},
-		model: newModel(time.Now(), l), hostSince: map[string]uint64{},
+		model: newModel(time.Now(), cfg.Layout), hostSince: map[string]uint64{},
 	}
 }
 
@@ -75,6 +66,9 @@ func (n *Node) Status() output.Status {
 	n.with(func(m *model) { s.LiveDropped = m.dropped })
 	return s
 }
+
+// Takes implements output.Sender.
+func (n *Node) Takes() output.Takes { return output.Takes{Live: n.Live, Alarms: n} }
 
 // Live offers a sample. It never blocks.
 func (n *Node) Live(r *record.Record) {
@@ -118,7 +112,7 @@ func (n *Node) attempt(stop context.Context, rawURL string) error {
 	}
 	ctx, cancel := output.Grace(stop, mqttconn.StopTime)
 	defer cancel()
-	s := &session{Node: n, conn: mqttconn.New(ctx, ackTimeout), server: output.Server(broker), bdSeq: n.nextBdSeq()}
+	s := &session{Node: n, conn: mqttconn.New(ctx, ackTimeout), server: output.Server(broker.String()), bdSeq: n.nextBdSeq()}
 	defer s.conn.Close()
 	s.conn.Dialled = func() { n.spendBdSeq(stop, s.bdSeq) }
 	if err = s.conn.Open(stop, broker, n.broker, s.death()); err == nil {

@@ -12,6 +12,7 @@ import (
 	"go.uber.org/zap/zaptest/observer"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
@@ -35,7 +36,7 @@ type rig struct {
 	host   *peertest.SparkplugHost
 }
 
-func newRig(t *testing.T, cfg config.Sparkplug) *rig {
+func newRig(t *testing.T, cfg Settings) *rig {
 	t.Parallel()
 	r := &rig{mosq: peertest.StartMosquitto(t, peertest.MosquittoOptions{Config: []string{"log_type all"}})}
 	r.sub = r.mosq.Subscribe(t, "spBv1.0/#")
@@ -50,7 +51,8 @@ func newRig(t *testing.T, cfg config.Sparkplug) *rig {
 	}
 	cfg.Group, cfg.Node = "north", "laguna"
 	core, log := observer.New(zap.DebugLevel)
-	r.Node, r.log = New(config.MQTT{URLs: []string{r.mosq.URL}, Sparkplug: &cfg}, patient(floor), r.cursor, r.disk, zap.New(core)), log
+	cfg.Broker, cfg.Layout = &mqttconn.Settings{URLs: []string{r.mosq.URL}}, patient(floor)
+	r.Node, r.log = New(cfg, r.cursor, r.disk, zap.New(core)), log
 	return r
 }
 
@@ -85,7 +87,7 @@ func number(v float64) func(peertest.SparkplugMetric) bool {
 }
 
 func TestTheBrokerSeesTheSessionThatTheStandardAsksFor(t *testing.T) {
-	r := newRig(t, config.Sparkplug{})
+	r := newRig(t, Settings{})
 	stop := r.start(t)
 	r.host.Wait(deviceBirth, "tong", 1)
 	stop()
@@ -104,7 +106,7 @@ func TestTheBrokerSeesTheSessionThatTheStandardAsksFor(t *testing.T) {
 }
 
 func TestBdSeqRisesOnEachConnectAndWraps(t *testing.T) {
-	r := newRig(t, config.Sparkplug{})
+	r := newRig(t, Settings{})
 	r.disk.Put(bdSeqKey, []byte{254})
 	for i, want := range []int64{255, 0, 1} {
 		stop := r.start(t)
@@ -117,7 +119,7 @@ func TestBdSeqRisesOnEachConnectAndWraps(t *testing.T) {
 }
 
 func TestSeqCoversNodeAndDevicesAndWraps(t *testing.T) {
-	r := newRig(t, config.Sparkplug{Aliases: true})
+	r := newRig(t, Settings{Aliases: true})
 	r.Alarm(alarm("daemon", "clock", "normal"))
 	r.start(t)
 	r.host.Wait(deviceBirth, "tong", 1)
@@ -133,7 +135,7 @@ func TestSeqCoversNodeAndDevicesAndWraps(t *testing.T) {
 func TestMetricsCarryUnitQualityAndTime(t *testing.T) {
 	for _, aliases := range []bool{true, false} {
 		t.Run("aliases "+strconv.FormatBool(aliases), func(t *testing.T) {
-			r := newRig(t, config.Sparkplug{Aliases: aliases})
+			r := newRig(t, Settings{Aliases: aliases})
 			r.Live(sample(-5210.5))
 			r.start(t)
 			pull := r.host.Wait(deviceBirth, "cell", 1).Metric("pull_lbf")
@@ -153,7 +155,7 @@ func TestMetricsCarryUnitQualityAndTime(t *testing.T) {
 }
 
 func TestRebirthResendsAllBirthsAndKeepsBdSeq(t *testing.T) {
-	r := newRig(t, config.Sparkplug{Aliases: true})
+	r := newRig(t, Settings{Aliases: true})
 	rebirth := r.host.Encode(peertest.SparkplugMetric{Name: "Node Control/Rebirth", Datatype: 11, Boolean: new(true)})
 	r.sub.Publish(commandTopic, rebirth, true) // left over from the past
 	r.start(t)
@@ -174,7 +176,7 @@ func TestRebirthResendsAllBirthsAndKeepsBdSeq(t *testing.T) {
 }
 
 func TestThePrimaryHostDecidesWhenTheNodeLives(t *testing.T) {
-	r := newRig(t, config.Sparkplug{PrimaryHost: "scada"})
+	r := newRig(t, Settings{PrimaryHost: "scada"})
 	// Each warning shows that the states before it have been heard.
 	wantBirthsAfter := func(warnings, births int) {
 		t.Helper()
@@ -217,7 +219,7 @@ func TestThePrimaryHostDecidesWhenTheNodeLives(t *testing.T) {
 }
 
 func TestTheNodeMovesToTheBrokerThatHasItsHost(t *testing.T) {
-	r := newRig(t, config.Sparkplug{PrimaryHost: "scada"})
+	r := newRig(t, Settings{PrimaryHost: "scada"})
 	r.broker.URLs = []string{peertest.StartMosquitto(t, peertest.MosquittoOptions{}).URL, r.mosq.URL}
 	r.sub.Publish(stateTopic, state(true, 1), true)
 	r.start(t)
@@ -228,7 +230,7 @@ func TestTheNodeMovesToTheBrokerThatHasItsHost(t *testing.T) {
 
 func TestABacklogIsHistoricalAndTheBirthHasThePresent(t *testing.T) {
 	const backlog = 3*batchRecords + 1
-	r := newRig(t, config.Sparkplug{Aliases: true})
+	r := newRig(t, Settings{Aliases: true})
 	for i := range backlog {
 		old := makeup(strconv.Itoa(i), float64(i))
 		old.Time = epoch.Add(time.Duration(i) * time.Minute)
@@ -253,7 +255,7 @@ func TestABacklogIsHistoricalAndTheBirthHasThePresent(t *testing.T) {
 }
 
 func TestAnAlarmEventGoesOnceAsItHappensOrElseAsHistory(t *testing.T) {
-	r := newRig(t, config.Sparkplug{Aliases: true})
+	r := newRig(t, Settings{Aliases: true})
 	happen := func(state string) {
 		event := alarm("tong", "over_torque", state)
 		r.Alarm(event)

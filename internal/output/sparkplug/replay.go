@@ -106,7 +106,7 @@ func (n *Node) noteReported(event string) {
 func (n *Node) recallLatest(stop context.Context) {
 	ctx, cancel := context.WithTimeout(stop, storeWait)
 	defer cancel()
-	for _, d := range n.layout.devices {
+	for _, d := range n.cfg.Layout.devices {
 		for _, l := range d.records {
 			newest, err := n.store.History(ctx, store.Query{Kind: l.kind, Name: d.name, Limit: 1, Newest: true})
 			if err != nil {

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/config"
 	"rigfloor/internal/record"
 )
 
@@ -18,20 +17,20 @@ type packet struct {
 
 func frame(line string) string { return "&&\r\n" + line + "\r\n!!\r\n" }
 
-func codeOf(r *record.Record, codes config.WITSCodes) string {
-	if f, _ := r.Field("breakout"); f.Number != 0 {
+func (j Joint) codeOf(r *record.Record, codes Codes) string {
+	if f, _ := r.Field(j.Breakout); f.Number != 0 {
 		return codes.Breakout
 	}
 	return codes.Makeup
 }
 
 // peakOf writes a record's peak in kft-lbf or kN·m, if it is beyond doubt.
-func peakOf(r *record.Record, system units.System) (value string, sure bool) {
-	if _, doubted := r.Field("doubt"); doubted {
+func (j Joint) peakOf(r *record.Record, system units.System) (value string, sure bool) {
+	if _, doubted := r.Field(j.Doubt); doubted {
 		return "", false
 	}
 	for _, stored := range []units.Unit{units.FtLbf, units.KNm} {
-		f, ok := r.Field("peak_torque" + stored.Suffix())
+		f, ok := r.Field(j.Peak + stored.Suffix())
 		if !ok {
 			continue
 		}

@@ -15,14 +15,13 @@ import (
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 )
 
-// Sender is the destination. Live and Event share one goroutine, and never block.
+// Sender is the destination. Live and Result share one goroutine, and never block.
 type Sender struct {
-	cfg      config.WITS
+	cfg      Settings
 	log      *zap.Logger
 	tracker  *output.Tracker
 	tripping bool
@@ -33,7 +32,7 @@ type Sender struct {
 }
 
 // New returns a sender that has no recorder until Run.
-func New(cfg config.WITS, log *zap.Logger) *Sender {
+func New(cfg Settings, log *zap.Logger) *Sender {
 	tracker := output.NewTracker(log)
 	tracker.Outage = "no recorder is reached; peaks are not kept for it"
 	return &Sender{cfg: cfg, log: log, tracker: tracker, tripping: cfg.Tripping}
@@ -62,6 +61,9 @@ func (s *Sender) Status() output.Status {
 	return status
 }
 
+// Takes implements output.Sender.
+func (s *Sender) Takes() output.Takes { return output.Takes{Live: s.Live, Result: s.Result} }
+
 // Live follows the tripping switch. A gap leaves it as it was.
 func (s *Sender) Live(r *record.Record) {
 	if trip := s.cfg.TripSwitch; trip != nil && r.Kind == record.Device && r.Name == trip.Device {
@@ -71,29 +73,23 @@ func (s *Sender) Live(r *record.Record) {
 	}
 }
 
-// Alarm ignores alarms.
-func (*Sender) Alarm(*record.Record) {}
-
-// ForgetAlarm ignores alarms.
-func (*Sender) ForgetAlarm(_, _ string) {}
-
-// Event sends the peak of a make-up or breakout that has just ended.
-func (s *Sender) Event(r *record.Record) {
-	if r.Kind != record.Makeup || len(s.cfg.Tongs) > 0 && !slices.Contains(s.cfg.Tongs, r.Name) {
+// Result sends the peak of a make-up or breakout that has just ended.
+func (s *Sender) Result(r *record.Record) {
+	if r.Kind != s.cfg.Joint.Kind || len(s.cfg.Tongs) > 0 && !slices.Contains(s.cfg.Tongs, r.Name) {
 		return
 	}
 	codes := s.cfg.Codes
 	if s.tripping {
 		codes = s.cfg.TripCodes
 	}
-	value, sure := peakOf(r, s.cfg.Units)
+	value, sure := s.cfg.Joint.peakOf(r, s.cfg.Units)
 	if !sure {
 		s.tracker.Warn("a doubtful peak was not sent", errors.New("see the record of tong "+r.Name))
 		if value = s.cfg.NoValue; value == "" {
 			return
 		}
 	}
-	if !s.offer(packet{frame(codeOf(r, codes) + value), time.Now(), sure}) && sure {
+	if !s.offer(packet{frame(s.cfg.Joint.codeOf(r, codes) + value), time.Now(), sure}) && sure {
 		s.unsent.Add(1)
 	}
 }

@@ -12,7 +12,6 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/config"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
@@ -25,9 +24,10 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func newSender(cfg config.WITS) *Sender {
-	cfg.Codes = config.WITSCodes{Makeup: "0320", Breakout: "0321"}
-	cfg.TripCodes = config.WITSCodes{Makeup: "0624", Breakout: "0625"}
+func newSender(cfg Settings) *Sender {
+	cfg.Codes = Codes{Makeup: "0320", Breakout: "0321"}
+	cfg.TripCodes = Codes{Makeup: "0624", Breakout: "0625"}
+	cfg.Joint = Joint{Kind: record.Makeup, Peak: "peak_torque", Breakout: "breakout", Doubt: "doubt"}
 	return New(cfg, zap.NewNop())
 }
 
@@ -60,28 +60,28 @@ func TestWhatAJointSends(t *testing.T) {
 	knm := record.Field{Key: "peak_torque_knm", Number: 40}
 	// 1 ft-lbf is 1.355818 N·m.
 	for name, c := range map[string]struct {
-		cfg   config.WITS
+		cfg   Settings
 		joint *record.Record
 		line  string
 	}{
-		"make-up":           {config.WITS{}, joint(ftlbf(26674.4)), "032026.674"},
-		"breakout":          {config.WITS{}, joint(ftlbf(850), breakout), "03210.850"},
-		"tripping in":       {config.WITS{Tripping: true}, joint(ftlbf(30000)), "062430.000"},
-		"tripping out":      {config.WITS{Tripping: true}, joint(ftlbf(30000), breakout), "062530.000"},
-		"to metric":         {config.WITS{Units: units.Metric}, joint(ftlbf(10000)), "032013.558"},
-		"from metric":       {config.WITS{}, joint(knm), "032029.502"},
-		"all metric":        {config.WITS{Units: units.Metric}, joint(knm), "032040.000"},
-		"doubtful":          {config.WITS{}, joint(ftlbf(30000), doubt), ""},
-		"doubtful, to null": {config.WITS{NoValue: "-9999"}, joint(ftlbf(30000), doubt, breakout), "0321-9999"},
-		"no peak":           {config.WITS{}, joint(), ""},
-		"another tong":      {config.WITS{Tongs: []string{"casing"}}, joint(ftlbf(30000)), ""},
-		"a hot tap's cut":   {config.WITS{}, &record.Record{Kind: record.Cut, Fields: []record.Field{ftlbf(900)}}, ""},
+		"make-up":           {Settings{}, joint(ftlbf(26674.4)), "032026.674"},
+		"breakout":          {Settings{}, joint(ftlbf(850), breakout), "03210.850"},
+		"tripping in":       {Settings{Tripping: true}, joint(ftlbf(30000)), "062430.000"},
+		"tripping out":      {Settings{Tripping: true}, joint(ftlbf(30000), breakout), "062530.000"},
+		"to metric":         {Settings{Units: units.Metric}, joint(ftlbf(10000)), "032013.558"},
+		"from metric":       {Settings{}, joint(knm), "032029.502"},
+		"all metric":        {Settings{Units: units.Metric}, joint(knm), "032040.000"},
+		"doubtful":          {Settings{}, joint(ftlbf(30000), doubt), ""},
+		"doubtful, to null": {Settings{NoValue: "-9999"}, joint(ftlbf(30000), doubt, breakout), "0321-9999"},
+		"no peak":           {Settings{}, joint(), ""},
+		"another tong":      {Settings{Tongs: []string{"casing"}}, joint(ftlbf(30000)), ""},
+		"a hot tap's cut":   {Settings{}, &record.Record{Kind: record.Cut, Fields: []record.Field{ftlbf(900)}}, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				s := newSender(c.cfg)
 				recorder := attach(t, s)
-				s.Event(c.joint)
+				s.Result(c.joint)
 				if c.line != "" {
 					c.line = "&&\r\n" + c.line + "\r\n!!\r\n"
 				}
@@ -93,7 +93,7 @@ func TestWhatAJointSends(t *testing.T) {
 
 func TestASwitchChoosesTheCodes(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := newSender(config.WITS{TripSwitch: &config.WITSSwitch{Device: "panel", Channel: "trip"}})
+		s := newSender(Settings{TripSwitch: &Switch{Device: "panel", Channel: "trip"}})
 		recorder := attach(t, s)
 		on, off := []record.Field{{Key: "trip", Number: 1}}, []record.Field{{Key: "trip"}}
 		for _, step := range []struct {
@@ -102,7 +102,7 @@ func TestASwitchChoosesTheCodes(t *testing.T) {
 			code   string
 		}{{"other", on, "0320"}, {"panel", on, "0624"}, {"panel", nil, "0624"}, {"panel", off, "0320"}} {
 			s.Live(&record.Record{Kind: record.Device, Name: step.device, Fields: step.fields})
-			s.Event(joint(ftlbf(1000)))
+			s.Result(joint(ftlbf(1000)))
 			expect(t, recorder, frame(step.code+"1.000"))
 		}
 	})
@@ -110,10 +110,10 @@ func TestASwitchChoosesTheCodes(t *testing.T) {
 
 func TestNothingIsRepeatedOrKept(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := newSender(config.WITS{Heartbeat: "0111-9999", HeartbeatEvery: 10 * time.Second})
-		s.Event(joint(ftlbf(1000)))
+		s := newSender(Settings{Heartbeat: "0111-9999", HeartbeatEvery: 10 * time.Second})
+		s.Result(joint(ftlbf(1000)))
 		recorder := attach(t, s)
-		s.Event(joint(ftlbf(2000)))
+		s.Result(joint(ftlbf(2000)))
 		expect(t, recorder, frame("0111-9999")+frame("03202.000"))
 		time.Sleep(10 * time.Second)
 		expect(t, recorder, frame("0111-9999"))
@@ -125,12 +125,12 @@ func TestNothingIsRepeatedOrKept(t *testing.T) {
 
 func TestAStalledRecorderDelaysNobodyAndGetsNothingLate(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := newSender(config.WITS{})
+		s := newSender(Settings{})
 		stalled, healthy := attach(t, s), attach(t, s)
 		began, want := time.Now(), frame("03201.000")
 		got := make([]byte, len(want))
 		for range 3 * maxWaiting {
-			s.Event(joint(ftlbf(1000)))
+			s.Result(joint(ftlbf(1000)))
 			if _, err := io.ReadFull(healthy, got); err != nil || string(got) != want {
 				t.Fatalf("%q, %v", got, err)
 			}
@@ -142,7 +142,7 @@ func TestAStalledRecorderDelaysNobodyAndGetsNothingLate(t *testing.T) {
 		synctest.Wait()
 		expect(t, stalled, "")
 
-		s.Event(joint(ftlbf(1000)))
+		s.Result(joint(ftlbf(1000)))
 		time.Sleep(patience)
 		synctest.Wait()
 		if status := s.Status(); status.Connected || !strings.Contains(status.Err, "took nothing") {
@@ -153,7 +153,7 @@ func TestAStalledRecorderDelaysNobodyAndGetsNothingLate(t *testing.T) {
 
 func TestARecorderMayTalkAndTooManyAreTurnedAway(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := newSender(config.WITS{})
+		s := newSender(Settings{})
 		first := attach(t, s)
 		for range maxRecorders - 1 {
 			attach(t, s)
@@ -161,7 +161,7 @@ func TestARecorderMayTalkAndTooManyAreTurnedAway(t *testing.T) {
 		extra := attach(t, s)
 		_, err := io.WriteString(first, strings.Repeat(frame("01081523.4"), 10_000))
 		must(t, err)
-		s.Event(joint(ftlbf(1000)))
+		s.Result(joint(ftlbf(1000)))
 		expect(t, first, frame("03201.000"))
 		expect(t, extra, "")
 	})
@@ -170,7 +170,7 @@ func TestARecorderMayTalkAndTooManyAreTurnedAway(t *testing.T) {
 func TestABusyPortIsNamedAndTriedAgain(t *testing.T) {
 	other, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
-	s := newSender(config.WITS{Listen: other.Addr().String()})
+	s := newSender(Settings{Listen: other.Addr().String()})
 	outputtest.Run(t, s.Run)
 	peertest.Eventually(t, "the fault", func() bool { return strings.Contains(s.Status().Err, "stop the program that has the port") })
 	must(t, other.Close())

@@ -14,9 +14,9 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/configs"
-	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
 	"rigfloor/internal/sim"
+	"rigfloor/internal/web"
 	"rigfloor/internal/web/api"
 )
 
@@ -38,7 +38,7 @@ func Run(ctx context.Context, out io.Writer, o Options) (err error) {
 		return err
 	}
 	site.MQTT.Listen, site.DataDir = o.MQTTListen, o.DataDir
-	site.HTTP = &config.HTTP{Listen: o.HTTPListen}
+	site.HTTP = &web.Settings{Listen: o.HTTPListen}
 	if o.DataDir == "" {
 		if site.DataDir, err = os.MkdirTemp("", "rigfloor-demo-"); err != nil {
 			return err

@@ -15,8 +15,8 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest/observer"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/output/mqtt"
+	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
@@ -57,7 +57,7 @@ func TestMosquittoSubReadsRetainedStateAcrossARestart(t *testing.T) {
 	// NATS divides its subjects at dots.
 	names := []string{".w", "a..b", "pozo-ñ_1", "w.", "w5.9"}
 	q := outputtest.NewQueue()
-	p := mqtt.New("pad.7", config.MQTT{URLs: []string{b.URL()}}, q, zap.NewNop())
+	p := mqtt.New("pad.7", mqttconn.Settings{URLs: []string{b.URL()}}, q, zap.NewNop())
 	var want []string
 	for _, name := range names {
 		p.Alarm(&record.Record{Kind: record.Alarm, Name: name, Alarm: "no_data"})

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/output/mqttconn"
 )
 
 // Door says where the broker listens, and whom it lets in.
@@ -23,7 +24,7 @@ type Door struct {
 }
 
 // DoorOf returns the door of a site's embedded broker.
-func DoorOf(cfg config.MQTT) Door {
+func DoorOf(cfg mqttconn.Settings) Door {
 	return Door{Listen: cfg.Listen, Username: cfg.Username, Password: cfg.Password, TLS: cfg.TLS}
 }
 

@@ -1,4 +1,4 @@
-package config
+package web
 
 import (
 	"crypto/tls"
@@ -9,11 +9,12 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/internal/config"
 	"rigfloor/internal/web/password"
 )
 
-// HTTP says where the daemon serves HTTP, and to whom.
-type HTTP struct {
+// Settings say where the daemon serves HTTP, and to whom.
+type Settings struct {
 	Listen string
 	// Hosts are the names, beside its own address, that it answers to.
 	Hosts   []string
@@ -26,7 +27,7 @@ type HTTP struct {
 type User struct {
 	Name string
 	Role Role
-	Hash Secret
+	Hash config.Secret
 }
 
 // Role says what a user may do.
@@ -41,9 +42,9 @@ const (
 var (
 	hostForm = regexp.MustCompile(`^[a-z0-9_-]+(\.[a-z0-9_-]+)*$`)
 
-	listenAddress = AddressKind("127.0.0.1:8080")
+	listenAddress = config.AddressKind("127.0.0.1:8080")
 
-	hostName = Kind[string]{Form: "a host name or an IP address", Parse: func(s string) (string, error) {
+	hostName = config.Kind[string]{Form: "a host name or an IP address", Parse: func(s string) (string, error) {
 		if ip, err := netip.ParseAddr(s); err == nil {
 			return ip.String(), nil
 		}
@@ -52,32 +53,33 @@ var (
 		}
 		return s, nil
 	}}
-	userName = Kind[string]{Form: "a user name", Parse: func(s string) (string, error) {
-		if len(s) > MaxName || strings.Contains(s, ":") {
+	userName = config.Kind[string]{Form: "a user name", Parse: func(s string) (string, error) {
+		if len(s) > config.MaxName || strings.Contains(s, ":") {
 			return "", errors.New("a user name has at most 64 bytes, and no colon")
 		}
-		return OneLine(s)
+		return config.OneLine(s)
 	}}
-	userRole      = OneOf(map[string]Role{string(Viewer): Viewer, string(Operator): Operator}, nil)
-	sessionLength = Duration.Where(func(d time.Duration) bool { return d >= time.Minute && d <= 90*Day }, "from 1 min to 90 days")
+	userRole      = config.OneOf(map[string]Role{string(Viewer): Viewer, string(Operator): Operator}, nil)
+	sessionLength = config.Duration.Where(func(d time.Duration) bool { return d >= time.Minute && d <= 90*config.Day }, "from 1 min to 90 days")
 )
 
-func readHTTP(v *Value) *HTTP {
-	h := &HTTP{Listen: "127.0.0.1:8080", Session: Day}
+// ReadSettings reads the http section, and returns nil if it is absent.
+func ReadSettings(v *config.Value) *Settings {
+	h := &Settings{Listen: "127.0.0.1:8080", Session: config.Day}
 	o := v.Object()
-	listen := Get(o, "listen", listenAddress, &h.Listen)
+	listen := config.Get(o, "listen", listenAddress, &h.Listen)
 	hosts := o.Section("hosts")
 	for _, item := range hosts.List() {
 		var name string
-		Read(item, hostName, &name)
+		config.Read(item, hostName, &name)
 		h.Hosts = append(h.Hosts, name)
 	}
-	users, names := o.Section("users"), Namespace{}
+	users, names := o.Section("users"), config.Namespace{}
 	users.Private = true
 	for _, item := range users.FilledList() {
 		h.Users = append(h.Users, readUser(item, names))
 	}
-	Get(o, "session", sessionLength, &h.Session)
+	config.Get(o, "session", sessionLength, &h.Session)
 	secure := o.Section("tls")
 	h.TLS = readServerTLS(secure)
 	o.Close()
@@ -85,7 +87,7 @@ func readHTTP(v *Value) *HTTP {
 		return nil
 	}
 	switch host, port, _ := net.SplitHostPort(h.Listen); {
-	case IsLoopback(host):
+	case config.IsLoopback(host):
 		if hosts.OK() && users.Absent() {
 			hosts.Warn("whoever reaches these names through a proxy can operate without a login; add users")
 		}
@@ -97,12 +99,12 @@ func readHTTP(v *Value) *HTTP {
 	return h
 }
 
-func readUser(v *Value, names Namespace) User {
+func readUser(v *config.Value, names config.Namespace) User {
 	var u User
 	o := v.Object()
-	name := Need(o, "name", userName, &u.Name)
-	Need(o, "role", userRole, &u.Role)
-	hash := GetSecret(o, "password_hash", &u.Hash).Used()
+	name := config.Need(o, "name", userName, &u.Name)
+	config.Need(o, "role", userRole, &u.Role)
+	hash := config.GetSecret(o, "password_hash", &u.Hash).Used()
 	o.Close()
 	names.Claim(name, u.Name)
 	hash.Require("make one with `rigfloor hash-password`")
@@ -112,12 +114,12 @@ func readUser(v *Value, names Namespace) User {
 	return u
 }
 
-func readServerTLS(v *Value) *tls.Config {
+func readServerTLS(v *config.Value) *tls.Config {
 	var certFile string
 	v.Private = true
 	o := v.Object()
-	cert := Need(o, "cert_file", FilePath, &certFile)
-	key, keyPEM := GetPrivateKey(o)
+	cert := config.Need(o, "cert_file", config.FilePath, &certFile)
+	key, keyPEM := config.GetPrivateKey(o)
 	o.Close()
 	key.Require("give the certificate's key as key_file or key_env")
 	if !cert.OK() || !key.OK() {
@@ -125,6 +127,6 @@ func readServerTLS(v *Value) *tls.Config {
 	}
 	return &tls.Config{
 		MinVersion: tls.VersionTLS12, NextProtos: []string{"h2", "http/1.1"},
-		Certificates: ReadKeyPair(cert, key, certFile, keyPEM),
+		Certificates: config.ReadKeyPair(cert, key, certFile, keyPEM),
 	}
 }

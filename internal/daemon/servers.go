@@ -1,0 +1,117 @@
+package daemon
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"sync"
+	"syscall"
+
+	"rigfloor/internal/output"
+	"rigfloor/internal/output/mqtt/broker"
+	"rigfloor/internal/web"
+)
+
+// servers lists the daemon's own listeners. They are started, compared and
+// stopped as destinations are, but have no health and no alarm.
+func (d *daemon) servers(site *Site) (all []output.Destination) {
+	if site.HTTP != nil {
+		all = append(all, httpServer{d, *site.HTTP})
+	}
+	if site.MQTT != nil && site.MQTT.Listen != "" {
+		all = append(all, embeddedBroker{d, site.DataDir, broker.DoorOf(*site.MQTT)})
+	}
+	return all
+}
+
+// serving is an opened server.
+type serving func(context.Context)
+
+func (f serving) Run(ctx context.Context) { f(ctx) }
+func (serving) Takes() output.Takes       { return output.Takes{} }
+func (serving) Status() output.Status     { return output.Status{} }
+
+type httpServer struct {
+	daemon *daemon
+	web.Settings
+}
+
+func (httpServer) Spec() output.Spec { return output.Spec{Name: "http"} }
+
+func (h httpServer) Compared() (output.Destination, *tls.Config) {
+	trust := h.TLS
+	h.TLS = nil
+	return h, trust
+}
+
+func (h httpServer) Open(env output.Env) (output.Sender, error) {
+	l, url, err := web.Listen(h.Settings)
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return nil, fmt.Errorf("%s: %w; stop the program that has the port, or choose another", h.Listen, syscall.EADDRINUSE)
+	} else if err != nil {
+		return nil, err
+	}
+	h.daemon.addresses.set(func(a *Addresses) { a.HTTP = url })
+	log := env.Log.Named("http")
+	return serving(func(ctx context.Context) {
+		web.Serve(ctx, l, web.Protect(h.Settings, env.Store, web.Handler(h.daemon), log), log)
+	}), nil
+}
+
+type embeddedBroker struct {
+	daemon  *daemon
+	dataDir string
+	broker.Door
+}
+
+func (embeddedBroker) Spec() output.Spec { return output.Spec{Name: "broker"} }
+
+func (e embeddedBroker) Compared() (output.Destination, *tls.Config) {
+	trust := e.TLS
+	e.TLS = nil
+	return e, trust
+}
+
+func (e embeddedBroker) Open(env output.Env) (output.Sender, error) {
+	b, err := broker.Start(e.Door, e.dataDir, env.Log.Named("broker"))
+	if err != nil {
+		return nil, err
+	}
+	e.daemon.addresses.set(func(a *Addresses) { a.Broker = b.URL() })
+	return serving(func(ctx context.Context) {
+		<-ctx.Done()
+		b.Close()
+	}), nil
+}
+
+// reachBroker says how to reach the embedded broker, whose port the system may have chosen.
+func (d *daemon) reachBroker() (url string, trust *tls.Config) {
+	if d.site.MQTT == nil || d.site.MQTT.Listen == "" {
+		return "", nil
+	}
+	door := broker.DoorOf(*d.site.MQTT)
+	if _, port, _ := net.SplitHostPort(door.Listen); port == "0" {
+		return d.addresses.get().Broker, door.ClientTLS()
+	}
+	return door.URL(), door.ClientTLS()
+}
+
+// addressBook is written by servers as they start, which may be on a retry.
+type addressBook struct {
+	mu  sync.Mutex
+	now Addresses
+}
+
+func (b *addressBook) set(change func(*Addresses)) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	change(&b.now)
+}
+
+func (b *addressBook) get() Addresses {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.now
+}

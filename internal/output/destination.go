@@ -1,0 +1,97 @@
+// Package output says what a destination is, and holds what all of them share:
+// the queue that they follow, their status, and their conduct while the far end is down.
+package output
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"reflect"
+	"slices"
+
+	"go.uber.org/zap"
+
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/record"
+	"rigfloor/internal/store"
+)
+
+// Destination is the checked settings of somewhere that data goes.
+type Destination interface {
+	Spec() Spec
+	// Compared returns what a reload compares: the settings without their TLS, and the TLS.
+	Compared() (Destination, *tls.Config)
+	// Open returns a sender that does nothing until it is run.
+	Open(Env) (Sender, error)
+}
+
+// Spec is what is known of a destination before it runs. It holds no secret.
+type Spec struct {
+	// Name is that of its cursor, its health and its _lost alarm.
+	Name string
+	// To and Carries say in words where it goes, and with what.
+	To, Carries string
+	// WhenLost is the action of the _lost alarm.
+	WhenLost string
+	// Follows asks for a cursor on the stored records of this class and above.
+	Follows *record.Class
+}
+
+// RecordsKept is the WhenLost of a destination that has a cursor.
+const RecordsKept = "Check the network, the server and the login. Records are kept, and will be sent when it is back."
+
+// Env is what the daemon lends a destination.
+type Env struct {
+	Site  string
+	Log   *zap.Logger
+	Queue Queue // nil unless Spec.Follows is set
+	Store *store.Store
+	Coils *Coils
+	// Operate acts on an alarm, and returns once that is on disk.
+	Operate func(context.Context, board.Command) (board.AlarmResult, error)
+	// BrokerURL and BrokerTLS reach the embedded broker, if the site has one.
+	BrokerURL string
+	BrokerTLS *tls.Config
+}
+
+// Sender is an opened destination.
+type Sender interface {
+	Takes() Takes
+	// Run delivers until the context ends, and returns within three seconds of that.
+	Run(context.Context)
+	Status() Status
+}
+
+// Takes says what a sender wants of the present, past the store. Any field may
+// be nil. All are called from one goroutine, which they must not block.
+type Takes struct {
+	// Live gets every sample.
+	Live func(*record.Record)
+	// Result gets every other record of an asset, such as a make-up, a stroke or a card.
+	Result func(*record.Record)
+	Alarms AlarmTaker
+}
+
+// AlarmTaker is told the state of every alarm before Run, and then each change.
+type AlarmTaker interface {
+	Alarm(*record.Record)
+	// ForgetAlarm says that an alarm has left the site file.
+	ForgetAlarm(name, alarm string)
+}
+
+// Same reports whether a reload may leave a running in place of b.
+func Same(a, b Destination) bool {
+	a, x := a.Compared()
+	b, y := b.Compared()
+	return reflect.DeepEqual(a, b) && sameTLS(x, y)
+}
+
+func sameTLS(a, b *tls.Config) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.ServerName == b.ServerName && a.RootCAs.Equal(b.RootCAs) &&
+		slices.EqualFunc(a.Certificates, b.Certificates, func(x, y tls.Certificate) bool {
+			return slices.EqualFunc(x.Certificate, y.Certificate, bytes.Equal)
+		})
+}
