@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"go.uber.org/goleak"
 	"pgregory.net/rapid"
 
+	"rigfloor/internal/config"
 	"rigfloor/internal/record"
 )
 
@@ -179,5 +181,40 @@ func TestEveryCommitIsSynced(t *testing.T) {
 	must(t, open(t, t.TempDir(), roomy).db.write.QueryRow("PRAGMA synchronous").Scan(&synchronous))
 	if full := 2; synchronous != full {
 		t.Errorf("synchronous is %d", synchronous)
+	}
+}
+
+// Each row spells out its names, so a site with many gets longer rows.
+func TestManyNamesShareARow(t *testing.T) {
+	s := open(t, t.TempDir(), roomy)
+	c := follow(t, s, "influxdb", record.Series)
+	var want []*record.Record
+	for n := range 4 * shortRow {
+		want = append(want, rec(record.Device, n, 0))
+		want[n].Name = fmt.Sprint("dyno", n%200)
+	}
+	save(t, s, want...)
+	var rows int
+	must(t, s.db.read.QueryRow("SELECT count(*) FROM series").Scan(&rows))
+	if same(t, drain(t, c), want); rows != 1 {
+		t.Errorf("%d rows", rows)
+	}
+}
+
+// BenchmarkDrain reads a backlog of a million records from the disk.
+func BenchmarkDrain(b *testing.B) {
+	const records, batch = 1_000_000, 5000
+	s := open(b, b.TempDir(), config.Store{})
+	follow(b, s, "hold", record.Series)
+	for n := 0; n < records; n += batch {
+		save(b, s, class(mixed(2*n, 2*(n+batch), 2), record.Series)[:batch]...)
+	}
+	for turn := 0; b.Loop(); turn++ {
+		c := follow(b, s, fmt.Sprint(turn), record.Series)
+		for n, _ := c.Backlog(); n > 0; n, _ = c.Backlog() {
+			rs, err := c.Next(b.Context(), batch)
+			must(b, err)
+			c.Ack(len(rs))
+		}
 	}
 }

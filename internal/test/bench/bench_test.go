@@ -33,7 +33,7 @@ func TestEveryMeasureRuns(t *testing.T) {
 	wireCases = all[len(all)-1:]
 	t.Cleanup(func() { wireCases = all })
 
-	rows := map[string]int{"wire": 1, "cpu": 1, "memory": 2, "disk": 1, "queued": 2, "alarm": 3, "stroke": 1, "wells": 4, "drain": 1}
+	rows := map[string]int{"wire": 1, "cpu": 1, "memory": 2, "disk": 4, "bandwidth": 12, "packing": 1, "queued": 2, "alarm": 3, "stroke": 3, "wells": 4, "drain": 1}
 	var running sync.WaitGroup
 	for _, name := range names() {
 		running.Go(func() {

@@ -15,7 +15,7 @@ import (
 // demoFields has the one field of each of the demo's devices.
 var demoFields = []string{"pull_lbf", "load_lbf", "position_in", "pressure_psi", "flow_lpm"}
 
-// demoRun is the daemon on the demo site, with InfluxDB added.
+// demoRun is the daemon on the demo site, with InfluxDB added if the site has one.
 type demoRun struct {
 	*site
 	line   *line

@@ -8,17 +8,39 @@ import (
 	"rigfloor/internal/test/peertest"
 )
 
-// measureDisk keeps the demo's embedded broker, since that writes to the disk too.
+// measureDisk runs the demo site three ways at once. It keeps the demo's
+// embedded broker, since that writes to the disk too.
+// With InfluxDB, the targets are the first release's figures and a quarter.
 func measureDisk(t *trial) {
-	d := startDemo(newSite(t), fmt.Sprintf("mqtt: {listen: %q}\n", peertest.FreeAddr(t)))
+	s, cut := newSite(t), newSite(t)
+	cut.db.Kill()
+	broker := func() string { return fmt.Sprintf("mqtt: {listen: %q}\n", peertest.FreeAddr(t)) }
+	up, down, without := startDemo(s, broker()), startDemo(cut, broker()), startDemo(newBareSite(t), broker())
+	cases := []struct {
+		demoRun
+		name            string
+		target, written float64
+	}{{up, "", 1.17, 0}, {down, " while InfluxDB is down", 1.12, 0}, {without, " without InfluxDB", 0.6, 0}}
+
 	t.sleep(t.long / 10) // past making the store
-	before := t.procNumber(d.daemon, "io", "write_bytes")
+	for i, c := range cases {
+		cases[i].written = -t.procNumber(c.daemon, "io", "write_bytes")
+	}
+	size := down.metric("store_size_bytes")
 	p := t.hold(t.long * 9 / 10)
-	written := t.procNumber(d.daemon, "io", "write_bytes") - before
-	d.check(p)
-	if written == 0 {
+	grown, perDay := down.metric("store_size_bytes")-size, day.Seconds()/p.seconds()
+	for i, c := range cases {
+		cases[i].written += t.procNumber(c.daemon, "io", "write_bytes")
+	}
+	up.check(p)
+	t.expect("polls in the store", len(down.line.during(p)), len(demoFields), func() int { return int(down.waiting(toInfluxDB)) })
+	t.expect("records over MQTT", 1, 0, func() int { return int(without.metric("records_sent_total")) })
+	if cases[0].written == 0 {
 		t.Fatal("the kernel counted no writes; give -dir a folder on a local disk")
 	}
-	t.report(atMost("Written to disk a day by the demo site", "%.2f GB", written/1e9*day.Seconds()/p.seconds(), 1,
-		fmt.Sprintf("Scaled from %.2f MB in %.0f s", written/1e6, p.seconds())))
+	for _, c := range cases {
+		t.report(atMost("Written to disk a day by the demo site"+c.name, "%.2f GB", c.written/1e9*perDay, c.target,
+			fmt.Sprintf("Scaled from %.2f MB and %d polls in %.0f s", c.written/1e6, len(c.line.during(p)), p.seconds())))
+	}
+	t.report(atMost("Room that a week of InfluxDB's outage takes in the store", "%.2f GiB", grown*perDay*7/(1<<30), 1.95, "The default cap is 2 GiB"))
 }

@@ -17,6 +17,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"rigfloor/internal/test/peertest"
 )
 
 // defaultDir is on a disk even where /tmp is in memory.
@@ -41,6 +43,8 @@ var measures = []measure{
 	{name: "cpu", run: measureCPU},
 	{name: "memory", run: measureMemory, light: true},
 	{name: "disk", run: measureDisk, light: true},
+	{name: "bandwidth", run: measureBandwidth, light: true},
+	{name: "packing", run: measurePacking},
 	{name: "queued", run: measureQueued},
 	{name: "alarm", run: measureAlarm},
 	{name: "stroke", run: measureStroke},
@@ -86,7 +90,7 @@ func parse(args []string, stderr io.Writer) (s settings, chosen []measure, err e
 	only := flags.String("only", strings.Join(names(), ","), "the `measures` to make")
 	flags.DurationVar(&s.window, "window", 10*time.Second, "length of one round")
 	flags.IntVar(&s.rounds, "rounds", 3, "rounds that a median is taken over")
-	flags.DurationVar(&s.long, "long", 3*time.Minute, "length of the memory and disk runs")
+	flags.DurationVar(&s.long, "long", 3*time.Minute, "length of the memory, disk and bandwidth runs")
 	flags.DurationVar(&s.backlog, "backlog", day, "length of the outage that is drained")
 	flags.IntVar(&s.wells, "wells", 200, "wells of the larger site; the smaller has a tenth")
 	flags.IntVar(&s.queued, "queued", 1_000_000, "records queued for the memory measure")
@@ -135,7 +139,7 @@ func run(ctx context.Context, s settings, chosen []measure, stdout, stderr io.Wr
 	}
 	if s.binary == "" {
 		fmt.Fprintln(stderr, "building rigfloor")
-		s.binary, err = build(built)
+		s.binary, err = peertest.Build(built)
 	} else if s.binary, err = filepath.Abs(s.binary); err == nil {
 		_, err = os.Stat(s.binary)
 	}

@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	smallSiteMiB = 30
+	// smallSiteMiB is anonymous memory. The rest is pages of files, which the kernel can drop.
+	smallSiteMiB = 12
 	// flatMiB is the growth that counts as none: the collector's own swing.
 	flatMiB = 1
 )
@@ -28,7 +29,7 @@ func (r *residence) sample(t *trial, p *peertest.Process) {
 }
 
 func (r residence) String() string {
-	return fmt.Sprintf("%.1f MiB of it is not file pages; highest %.1f MiB", median(r.anonymous), slices.Max(r.total))
+	return fmt.Sprintf("Highest %.1f MiB; resident with file pages, %.1f MiB", slices.Max(r.anonymous), median(r.total))
 }
 
 func watchMemory(t *trial, p *peertest.Process, length time.Duration) (r residence) {
@@ -47,8 +48,8 @@ func measureMemory(t *trial) {
 	g := startGaugeRun(newSite(t))
 	first, middle, last := watchMemory(t, g.daemon, t.long/3), watchMemory(t, g.daemon, t.long/3), watchMemory(t, g.daemon, t.long/3)
 	g.check(period{first.from, last.to})
-	t.report(atMost("Resident memory of that site", "%.1f MiB", median(last.total), smallSiteMiB, last.String()))
+	t.report(atMost("Anonymous memory of that site", "%.1f MiB", median(last.anonymous), smallSiteMiB, last.String()))
 	t.report(atMost(fmt.Sprintf("Its growth over the last third of %v", t.long), "%.1f MiB",
-		median(last.total)-median(middle.total), flatMiB,
-		fmt.Sprintf("%.1f, %.1f and %.1f MiB by thirds", median(first.total), median(middle.total), median(last.total))))
+		median(last.anonymous)-median(middle.anonymous), flatMiB,
+		fmt.Sprintf("%.1f, %.1f and %.1f MiB by thirds", median(first.anonymous), median(middle.anonymous), median(last.anonymous))))
 }

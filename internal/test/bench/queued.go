@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"rigfloor/internal/record"
@@ -17,14 +18,19 @@ func measureQueued(t *trial) {
 	b := s.fill(polls, time.Duration(t.queued)*gaugeInterval, toInfluxDB)
 	g := startGaugeRun(s)
 	held := watchMemory(t, g.daemon, t.span())
-	t.report(atMost(fmt.Sprintf("Resident memory with %d records queued", b.records), "%.1f MiB", held.total[len(held.total)-1], smallSiteMiB, held.String()))
+	t.report(atMost(fmt.Sprintf("Anonymous memory with %d records queued", b.records), "%.1f MiB", held.anonymous[len(held.anonymous)-1], smallSiteMiB, held.String()))
 
 	s.db.Restart()
 	stop := t.profile("queued", g.daemon)
-	s.awaitDrain(func() float64 { return float64(b.records - s.stored("device", gaugeField(0), b.period)) }, 0)
+	var draining residence // sampled, since the kernel keeps no peak of anonymous memory
+	s.awaitDrain(func() float64 {
+		draining.sample(t, g.daemon)
+		return float64(b.records - s.stored("device", gaugeField(0), b.period))
+	}, 0)
 	stop()
 	g.check(held.period)
-	t.report(atMost("Highest resident memory while they drain", "%.1f MiB", t.mebibytes(g.daemon, "VmHWM"), smallSiteMiB, "All reached InfluxDB"))
+	t.report(atMost("Highest anonymous memory while they drain", "%.1f MiB", slices.Max(draining.anonymous), smallSiteMiB,
+		fmt.Sprintf("Of %d samples; all records reached InfluxDB", len(draining.anonymous))))
 }
 
 // gaugeRecording makes the records of so many polls.

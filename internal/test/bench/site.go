@@ -26,9 +26,15 @@ type site struct {
 	http   string // empty unless withHTTP was called
 }
 
-func newSite(t *trial) *site {
+// newBareSite has neither broker nor database.
+func newBareSite(t *trial) *site {
 	s := &site{t: t, dir: t.TempDir()}
 	t.must(os.CopyFS(s.dir, configs.Files))
+	return s
+}
+
+func newSite(t *trial) *site {
+	s := newBareSite(t)
 	s.broker = peertest.StartMosquitto(t, peertest.MosquittoOptions{})
 	s.db = peertest.StartInfluxDB(t, peertest.InfluxDBOptions{})
 	return s
@@ -42,6 +48,9 @@ func (s *site) withMQTT(liveInterval time.Duration) string {
 }
 
 func (s *site) withInfluxDB() string {
+	if s.db == nil {
+		return ""
+	}
 	return fmt.Sprintf("influxdb: {url: %q, bucket: %s}\n", s.db.URL, s.db.Database)
 }
 

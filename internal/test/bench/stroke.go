@@ -8,8 +8,10 @@ import (
 	"time"
 
 	"rigfloor/engine/rodpump"
+	"rigfloor/engine/units"
 	"rigfloor/internal/monitor/well/strokerecord"
 	"rigfloor/internal/offline/cardfile"
+	"rigfloor/internal/store/pack"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -33,6 +35,14 @@ func measureStroke(t *trial) {
 	}
 	t.report(atMost("Whole analysis of a 200-point stroke", "%.2f ms", median(times), 1,
 		fmt.Sprintf("p99 %.2f ms, of %d", quantile(times, 0.99), len(times))))
+
+	// A well makes some 17,000 strokes a day, so each kilobyte here is felt by the flash.
+	for _, system := range []units.System{units.Oilfield, units.Metric} {
+		result, err := strokerecord.Build(strokerecord.Well{Name: "w5910", Model: model, Units: system}, time.Now(), card)
+		t.must(err)
+		stroke, curve := len(pack.Encode([]pack.Item{{Record: result.Stroke}})), len(pack.Encode([]pack.Item{{Record: result.Card}}))
+		t.report(atMost(fmt.Sprintf("That stroke and its card packed, in %s units", system), "%.0f B", float64(stroke+curve), 5000, fmt.Sprintf("The card is %d B", curve)))
+	}
 }
 
 func milliseconds(d time.Duration) float64 { return 1000 * d.Seconds() }

@@ -1,4 +1,6 @@
-package e2e
+//go:build linux
+
+package main
 
 import (
 	"bytes"
@@ -7,7 +9,6 @@ import (
 	"net"
 	"sync"
 	"syscall"
-	"testing"
 
 	"golang.org/x/sys/unix"
 )
@@ -17,20 +18,20 @@ const (
 	packetHeaders   = 52 // IPv4, and TCP with time stamps
 )
 
-// wire is a relay that reads the kernel's counts for each connection made to it.
-type wire struct {
+// meter is a relay that reads the kernel's counts for each connection made to it.
+type meter struct {
 	addr  string
 	mu    sync.Mutex
 	links []link
 }
 
-// link stays open until the test ends, since closing it would lose its counts.
+// link stays open until the measure ends, since closing it would lose its counts.
 type link struct {
 	conn      *net.TCPConn
 	sparkplug bool
 }
 
-func startWire(tb testing.TB, server string) *wire {
+func startMeter(t *trial, server string) *meter {
 	// Loopback would otherwise carry 64 KiB in a packet.
 	limit := net.ListenConfig{Control: func(_, _ string, c syscall.RawConn) (err error) {
 		closed := c.Control(func(fd uintptr) {
@@ -39,33 +40,31 @@ func startWire(tb testing.TB, server string) *wire {
 		return errors.Join(closed, err)
 	}}
 	limit.SetMultipathTCP(false)
-	l, err := limit.Listen(tb.Context(), "tcp4", "127.0.0.1:0")
-	if err != nil {
-		tb.Fatal(err)
-	}
-	w := &wire{addr: l.Addr().String()}
-	tb.Cleanup(func() {
+	l, err := limit.Listen(t.ctx, "tcp4", "127.0.0.1:0")
+	t.must(err)
+	m := &meter{addr: l.Addr().String()}
+	t.Cleanup(func() {
 		l.Close()
-		w.mu.Lock()
-		defer w.mu.Unlock()
-		for _, k := range w.links {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		for _, k := range m.links {
 			k.conn.Close()
 		}
 	})
 	go func() {
 		for in, err := l.Accept(); err == nil; in, err = l.Accept() {
-			go w.relay(in.(*net.TCPConn), server)
+			go m.relay(in.(*net.TCPConn), server)
 		}
 	}()
-	return w
+	return m
 }
 
-func (w *wire) relay(in *net.TCPConn, server string) {
+func (m *meter) relay(in *net.TCPConn, server string) {
 	first := make([]byte, 4096)
 	n, _ := in.Read(first) // a failure shows again in the copy
-	w.mu.Lock()
-	w.links = append(w.links, link{in, bytes.Contains(first[:n], []byte("spBv1.0/"))}) // the will's topic
-	w.mu.Unlock()
+	m.mu.Lock()
+	m.links = append(m.links, link{in, bytes.Contains(first[:n], []byte("spBv1.0/"))}) // the will's topic
+	m.mu.Unlock()
 	out, err := net.Dial("tcp", server)
 	if err != nil {
 		return // the daemon reports it
@@ -79,21 +78,18 @@ func (w *wire) relay(in *net.TCPConn, server string) {
 }
 
 // carried returns the IP bytes so far, both ways, of the Sparkplug connections or of the others.
-func (w *wire) carried(tb testing.TB, sparkplug bool) (total uint64) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	for _, k := range w.links {
+func (m *meter) carried(t *trial, sparkplug bool) (total uint64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, k := range m.links {
 		if k.sparkplug != sparkplug {
 			continue
 		}
 		raw, err := k.conn.SyscallConn()
-		if err != nil {
-			tb.Fatal(err)
-		}
+		t.must(err)
 		var info *unix.TCPInfo
-		if closed := raw.Control(func(fd uintptr) { info, err = unix.GetsockoptTCPInfo(int(fd), unix.IPPROTO_TCP, unix.TCP_INFO) }); closed != nil || err != nil {
-			tb.Fatal(closed, err)
-		}
+		closed := raw.Control(func(fd uintptr) { info, err = unix.GetsockoptTCPInfo(int(fd), unix.IPPROTO_TCP, unix.TCP_INFO) })
+		t.must(errors.Join(closed, err))
 		total += info.Bytes_received + info.Bytes_acked + packetHeaders*uint64(info.Segs_in+info.Segs_out)
 	}
 	return total
