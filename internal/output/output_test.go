@@ -1,7 +1,6 @@
 package output
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -11,9 +10,6 @@ import (
 
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest/observer"
-
-	"rigfloor/internal/output/outputtest"
-	"rigfloor/internal/record"
 )
 
 func observed() (*Tracker, *observer.ObservedLogs) {
@@ -70,25 +66,4 @@ func TestBackoffGrowsToItsCapAndResets(t *testing.T) {
 	if b.Reset(); b.Next() > firstDelay {
 		t.Error("Reset had no effect")
 	}
-}
-
-func TestStoppingTakesWhatIsQueuedWithinTheGrace(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		stop, cancel := context.WithCancel(t.Context())
-		grace, release := Grace(stop, time.Second)
-		defer release()
-		cancel()
-		began := time.Now()
-		q := outputtest.NewQueue(&record.Record{})
-		for _, want := range []int{1, 0} {
-			records, err := NextOrLast(stop, q, 10)
-			if len(records) != want || err != nil {
-				t.Errorf("%d records, %v; want %d", len(records), err, want)
-			}
-			q.Ack(len(records))
-		}
-		if <-grace.Done(); time.Since(began) != time.Second {
-			t.Errorf("the grace lasted %v", time.Since(began))
-		}
-	})
 }

@@ -21,24 +21,68 @@ type Queue interface {
 	Backlog() (count int64, oldest time.Time)
 }
 
-// lastLook is how long a stopping destination waits for one more record.
-const lastLook = 100 * time.Millisecond
+const (
+	// lastLook is how long a stopping destination waits for one more record.
+	lastLook = 100 * time.Millisecond
+	// rereadAfter spaces out the reads of a failing store.
+	rereadAfter = time.Second
+)
 
-// NextOrLast is q.Next until stop ends. After that it returns only what is
-// already queued, and nothing once the queue is empty.
-func NextOrLast(stop context.Context, q Queue, limit int) ([]*record.Record, error) {
-	if stop.Err() == nil {
-		records, err := q.Next(stop, limit)
-		if err == nil || stop.Err() == nil {
-			return records, err
+// Reader hands a queue's records to a destination.
+type Reader struct {
+	Queue Queue
+	// Limit says how many records to ask for next.
+	Limit func() int
+	// Flush is how long after a stop it goes on with what is already queued.
+	Flush time.Duration
+	// Glance, if set, has send called without records when none come for so long.
+	Glance time.Duration
+	// Unreadable is told when the store fails. The reader then tries again,
+	// since live values and alarms must outlast a failing store.
+	Unreadable func(error)
+}
+
+// Run calls send with the oldest records, until stop ends or send fails. It
+// never moves the cursor: send acknowledges what has arrived, and gets the rest
+// again. The context that send gets ends Flush after stop.
+func (r Reader) Run(stop context.Context, send func(context.Context, []*record.Record) error) error {
+	flush, cancel := Grace(stop, r.Flush)
+	defer cancel()
+	for stop.Err() == nil {
+		records, err := r.next(stop, r.Glance)
+		if err != nil {
+			r.Unreadable(err)
+			Sleep(stop, rereadAfter)
+		} else if stop.Err() == nil {
+			if err := send(flush, records); err != nil {
+				return err
+			}
 		}
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(stop), lastLook)
-	defer cancel()
-	if records, err := q.Next(ctx, limit); err == nil {
-		return records, nil
+	for r.Flush > 0 && flush.Err() == nil {
+		records, _ := r.next(flush, lastLook) // what cannot be read stays for the next start
+		if len(records) == 0 {
+			break
+		}
+		if err := send(flush, records); err != nil {
+			return err
+		}
 	}
-	return nil, nil // whatever is left stays in the store for the next start
+	return nil
+}
+
+// next waits for records, for ever if wait is zero. An end of the wait is no error.
+func (r Reader) next(ctx context.Context, wait time.Duration) ([]*record.Record, error) {
+	if wait > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, wait)
+		defer cancel()
+	}
+	records, err := r.Queue.Next(ctx, r.Limit())
+	if ctx.Err() != nil {
+		err = nil
+	}
+	return records, err
 }
 
 // Grace returns a context that ends d after stop does, for work that should

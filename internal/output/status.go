@@ -115,6 +115,9 @@ func (t *Tracker) Warn(message string, err error) {
 	t.warn(message, err.Error())
 }
 
+// Unreadable logs a failure to read the store.
+func (t *Tracker) Unreadable(err error) { t.Warn("cannot read the store", err) }
+
 // warn reports whether it wrote to the log.
 func (t *Tracker) warn(message, cause string) bool {
 	key := message + strings.Map(dropDigit, cause) // ports and counts differ every time

@@ -55,35 +55,32 @@ func (w *Writer) Status() output.Status { return w.tracker.Status() }
 func (w *Writer) Run(stop context.Context) {
 	defer w.client.http.CloseIdleConnections()
 	defer w.tracker.Down(nil)
-	ctx, cancel := output.Grace(stop, flushTime)
-	defer cancel()
 	var backoff output.Backoff
-	for ctx.Err() == nil {
-		records, err := output.NextOrLast(stop, w.queue, w.limit.records)
-		asked, done := w.limit.records, 0
-		if len(records) > 0 {
-			done, err = w.write(ctx, records)
-		}
+	r := output.Reader{Queue: w.queue, Limit: func() int { return w.limit.records }, Flush: flushTime, Unreadable: w.down}
+	// An error only cuts the flush short. What is left stays in the store.
+	_ = r.Run(stop, func(ctx context.Context, records []*record.Record) error {
+		asked := w.limit.records
+		done, err := w.write(ctx, records)
 		switch {
-		case stop.Err() != nil && (err != nil || len(records) == 0):
-			return
-		case err != nil:
-			w.tracker.Down(fmt.Errorf("%s: %w", w.client.server, err))
-			if asked := retryAfter(err); asked > 0 {
-				if output.Sleep(stop, max(asked, backoff.Next())); stop.Err() != nil {
-					return // a last flush would come too early
-				}
-			} else {
-				output.Sleep(stop, backoff.Next())
-			}
-		default:
+		case err == nil:
 			backoff.Reset()
 			if done == len(records) && done < min(asked, trialRecords) {
 				output.Sleep(stop, linger)
 			}
+		case stop.Err() != nil:
+			return err
+		default:
+			w.down(err)
+			wait := retryAfter(err)
+			if output.Sleep(stop, max(wait, backoff.Next())); wait > 0 {
+				return stop.Err() // a last flush would come too early
+			}
 		}
-	}
+		return nil
+	})
 }
+
+func (w *Writer) down(err error) { w.tracker.Down(fmt.Errorf("%s: %w", w.client.server, err)) }
 
 // write sends as many of the first records as fit a request, acknowledges
 // them and returns their number.

@@ -38,24 +38,8 @@ type backlog struct {
 
 // send publishes until the context ends, and then for a second at most.
 func (b *backlog) send(until context.Context, c *mqttconn.Conn) error {
-	flush, cancel := output.Grace(until, mqttconn.FlushTime)
-	defer cancel()
-	for flush.Err() == nil && c.Context().Err() == nil {
-		records, err := output.NextOrLast(until, b.queue, windowRecords)
-		if err != nil {
-			// Live values and alarms must outlast a failing store.
-			b.tracker.Warn("cannot read the store", err)
-			output.Sleep(until, mqttconn.FlushTime)
-			continue
-		}
-		if len(records) == 0 && until.Err() != nil {
-			break
-		}
-		if err := b.sendWindow(c, records); err != nil {
-			return err
-		}
-	}
-	return nil
+	r := output.Reader{Queue: b.queue, Limit: func() int { return windowRecords }, Flush: mqttconn.FlushTime, Unreadable: b.tracker.Unreadable}
+	return r.Run(until, func(_ context.Context, records []*record.Record) error { return b.sendWindow(c, records) })
 }
 
 // sendWindow publishes the first of records, and acknowledges to the queue

@@ -96,20 +96,11 @@ func (r *Receiver) ForgetAlarm(name, alarm string) { r.exists.Delete(alarmKey{na
 func (r *Receiver) Run(stop context.Context) {
 	ctx, cancel := output.Grace(stop, stopGrace)
 	defer cancel()
-	for stop.Err() == nil {
-		output.Sleep(stop, r.turn(ctx, r.waiting(stop)))
-	}
-}
-
-func (r *Receiver) waiting(stop context.Context) []*record.Record {
-	ctx, cancel := context.WithTimeout(stop, glance)
-	defer cancel()
-	records, err := r.queue.Next(ctx, batch)
-	if err != nil && ctx.Err() == nil {
-		r.tracker.Warn("cannot read the store", err)
-		output.Sleep(stop, time.Second)
-	}
-	return records
+	reader := output.Reader{Queue: r.queue, Limit: func() int { return batch }, Glance: glance, Unreadable: r.tracker.Unreadable}
+	_ = reader.Run(stop, func(_ context.Context, records []*record.Record) error {
+		output.Sleep(stop, r.turn(ctx, records))
+		return nil // a turn deals with its own failures
+	})
 }
 
 // turn takes one step, and returns how long to wait before the next.

@@ -23,44 +23,35 @@ const maxReported = 4096
 // feed waits on the queue, so that the session need not.
 type feed struct {
 	batches chan []*record.Record // closed after the last, on a stop
-	done    chan struct{}         // answers each batch
+	done    chan error            // answers each batch
 	cancel  context.CancelFunc
 }
 
 func (s *session) startFeed(stop context.Context) feed {
-	flush, release := output.Grace(stop, mqttconn.FlushTime)
 	until, cancel := context.WithCancel(stop)
-	f := feed{make(chan []*record.Record), make(chan struct{}, 1), func() { release(); cancel() }}
+	f := feed{make(chan []*record.Record), make(chan error, 1), cancel}
+	r := output.Reader{Queue: s.queue, Limit: func() int { return batchRecords }, Flush: mqttconn.FlushTime, Unreadable: s.tracker.Unreadable}
 	go func() {
 		defer close(f.batches)
-		for flush.Err() == nil {
-			records, err := output.NextOrLast(until, s.queue, batchRecords)
-			if err != nil {
-				s.tracker.Warn("cannot read the store", err)
-				output.Sleep(until, mqttconn.FlushTime)
-				continue
-			}
-			if len(records) == 0 && until.Err() != nil {
-				return
-			}
-			select {
-			case f.batches <- records:
-				<-f.done
-			case <-flush.Done():
-			}
-			if len(records) == batchRecords {
-				output.Sleep(flush, batchPause)
-			}
-		}
+		_ = r.Run(until, f.hand) // any error came from the session
 	}()
 	return f
+}
+
+func (f feed) hand(flush context.Context, records []*record.Record) error {
+	f.batches <- records
+	err := <-f.done
+	if err == nil && len(records) == batchRecords {
+		output.Sleep(flush, batchPause)
+	}
+	return err
 }
 
 // end returns once the queue is free for the next session.
 func (f feed) end() {
 	f.cancel()
 	for range f.batches {
-		f.done <- struct{}{}
+		f.done <- context.Canceled
 	}
 }
 

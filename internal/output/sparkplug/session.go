@@ -158,7 +158,7 @@ func (s *session) serve(stop context.Context) error {
 				return s.flush()
 			}
 			err = s.sendStored(records)
-			feed.done <- struct{}{}
+			feed.done <- err
 		case <-s.hostDown:
 			return errHostOffline
 		case <-s.conn.Context().Done():
