@@ -116,7 +116,9 @@ func (c *core) record(r *record.Record) {
 			t.Result(r)
 		}
 	}
-	c.store.Append(r)
+	if !series || c.store.WantsSeries() {
+		c.store.Append(r)
+	}
 	c.show(r)
 }
 

@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"time"
 
@@ -10,12 +11,16 @@ import (
 	"rigfloor/internal/health"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output/notify"
+	"rigfloor/internal/record"
 )
 
 // apply makes the daemon run a site, and touches only what differs from the
 // one before. Busy ports are fatal at the start; later they are retried.
 func (d *daemon) apply(site *Site) (err error) {
 	first := d.site == nil
+	if err := d.expectSeries(site); err != nil {
+		return err
+	}
 	d.buses.keepOnly(site.Buses)
 	d.core.do(func() { err = d.core.apply(site) })
 	if err != nil {
@@ -38,6 +43,21 @@ func (d *daemon) apply(site *Site) (err error) {
 	}
 	defer d.publishParts()
 	return d.buses.start(site, true)
+}
+
+// expectSeries has samples stored from now on for the destinations that take
+// them, which may start seconds later. A closed cursor holds its backlog for a day.
+func (d *daemon) expectSeries(site *Site) error {
+	for _, to := range site.Destinations {
+		if spec := to.Spec(); spec.Follows != nil && *spec.Follows == record.Series {
+			cursor, err := d.store.Follow(spec.Name, record.Series)
+			if err != nil {
+				return fmt.Errorf("%s: %w", spec.Name, err)
+			}
+			cursor.Close()
+		}
+	}
+	return nil
 }
 
 func (c *core) apply(site *Site) error {

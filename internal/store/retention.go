@@ -27,12 +27,28 @@ func (s *Store) walSize() int64 { return min(max(s.cfg.MaxSize/8, 32<<10), 4<<20
 // commit that overshoots.
 func (s *Store) budget() int64 { return max(s.cfg.MaxSize-2*s.walSize()-32<<10, 32<<10) }
 
+// holds reports whether records are still kept for a cursor. The caller holds mu.
+func (s *Store) holds(p *place) bool { return p.followers > 0 || s.age()-p.seen < forgetAfter }
+
+// WantsSeries reports whether any cursor will be given series. History has
+// none, so without such a cursor they would be written only to be removed.
+func (s *Store) WantsSeries() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, p := range s.places {
+		if p.from == record.Series && s.holds(p) {
+			return true
+		}
+	}
+	return false
+}
+
 // delivered returns the ordinals that no destination needs any more. The
 // caller holds mu.
 func (s *Store) delivered() marks {
 	done := marks{math.MaxInt64, math.MaxInt64, math.MaxInt64}
 	for _, p := range s.places {
-		if p.followers > 0 || s.age()-p.seen < forgetAfter {
+		if s.holds(p) {
 			for c := p.from; c < classes; c++ {
 				done[c] = min(done[c], p.acked[c])
 			}

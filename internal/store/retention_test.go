@@ -111,3 +111,28 @@ func TestOnlyAFollowedCursorHoldsDataForEver(t *testing.T) {
 		same(t, drain(t, follow(t, open(t, dir, roomy), "d", record.Series)), want)
 	}
 }
+
+func TestSeriesAreWantedForAsLongAsACursorHoldsThem(t *testing.T) {
+	dir := t.TempDir()
+	s := open(t, dir, roomy)
+	want := func(wanted bool, when string) {
+		t.Helper()
+		if s.WantsSeries() != wanted {
+			t.Errorf("%s, series are wanted: %v", when, !wanted)
+		}
+	}
+	follow(t, s, "mqtt", record.Summary)
+	want(false, "with a cursor on summaries")
+	c := follow(t, s, "influxdb", record.Series)
+	s.grow(2 * forgetAfter)
+	want(true, "while followed")
+	c.Close()
+	s.grow(forgetAfter - time.Minute)
+	must(t, s.Close())
+	s = open(t, dir, roomy)
+	want(true, "within a day of its leaving")
+	s.grow(2 * time.Minute)
+	want(false, "after that day")
+	follow(t, s, "influxdb", record.Series)
+	want(true, "once it is back")
+}
