@@ -9,6 +9,8 @@ import (
 	"testing"
 )
 
+const index = "docs/README.md"
+
 var (
 	linkTarget  = regexp.MustCompile(`\]\(([^)]*)\)`)
 	heading     = regexp.MustCompile(`(?m)^#+ (.*)$`)
@@ -26,7 +28,7 @@ func (p page) anchors() (all []string) {
 
 func TestManualLinksResolve(t *testing.T) {
 	pages := readManual(t)
-	anchors, inREADME := map[string][]string{}, map[string]bool{"README.md": true}
+	anchors, linked, indexed := map[string][]string{}, map[string]bool{}, map[string]bool{"README.md": true, index: true}
 	for _, p := range pages {
 		anchors[p.path] = p.anchors()
 	}
@@ -47,12 +49,17 @@ func TestManualLinksResolve(t *testing.T) {
 			} else if anchor != "" && !slices.Contains(anchors[target], anchor) {
 				t.Errorf("%s links to %s, which has only %v", p.path, link[1], anchors[target])
 			}
-			inREADME[target] = inREADME[target] || p.path == "README.md"
+			linked[target], indexed[target] = true, indexed[target] || p.path == index
 		}
 	}
 	for _, p := range pages {
-		if !inREADME[p.path] {
-			t.Errorf("the README does not link to %s", p.path)
+		if !indexed[p.path] {
+			t.Errorf("%s does not link to %s", index, p.path)
+		}
+	}
+	for _, file := range append(manualFiles(t, ".png"), index) {
+		if !linked[file] {
+			t.Errorf("no page links to %s", file)
 		}
 	}
 	if t.Logf("%d links", links); links < 300 {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -31,16 +32,12 @@ type block struct{ language, text string }
 func readManual(t *testing.T) (pages []page) {
 	t.Helper()
 	t.Chdir(peertest.ModuleRoot(t))
-	paths, err := filepath.Glob("docs/*.md")
-	if err != nil || len(paths) == 0 {
-		t.Fatalf("no pages: %v", err)
-	}
-	for _, path := range append(paths, "README.md") {
+	for _, path := range append(manualFiles(t, ".md"), "README.md") {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		p := page{path: filepath.ToSlash(path), text: string(text), prose: fencedBlock.ReplaceAllString(string(text), "")}
+		p := page{path: path, text: string(text), prose: fencedBlock.ReplaceAllString(string(text), "")}
 		for _, b := range fencedBlock.FindAllStringSubmatch(p.text, -1) {
 			if !slices.Contains(blockLanguages, b[1]) {
 				t.Errorf("%s: mark this block as one of %v:\n%s", path, blockLanguages, b[0])
@@ -55,7 +52,22 @@ func readManual(t *testing.T) (pages []page) {
 	return pages
 }
 
-func (p page) name() string { return filepath.Base(p.path) }
+// manualFiles gives the paths of the files under docs/ that end in ext.
+func manualFiles(t *testing.T, ext string) (paths []string) {
+	t.Helper()
+	err := fs.WalkDir(os.DirFS("."), "docs", func(path string, _ fs.DirEntry, err error) error {
+		if filepath.Ext(path) == ext {
+			paths = append(paths, path)
+		}
+		return err
+	})
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no %s files: %v", ext, err)
+	}
+	return paths
+}
+
+func (p page) name() string { return strings.TrimPrefix(p.path, "docs/") }
 
 func (p page) blocksOf(languages ...string) (texts []string) {
 	for _, b := range p.blocks {
