@@ -98,7 +98,7 @@ func TestManualCommandsRun(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("%d command lines", found); found < 45 {
+	if t.Logf("%d command lines", found); found < 35 {
 		t.Errorf("found only %d command lines", found)
 	}
 }

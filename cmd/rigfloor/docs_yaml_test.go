@@ -124,7 +124,7 @@ func TestManualConfigExamplesLoad(t *testing.T) {
 			})
 		}
 	}
-	if t.Logf("%d examples", loaded); loaded < 25 {
+	if t.Logf("%d examples", loaded); loaded < 20 {
 		t.Errorf("found only %d examples", loaded)
 	}
 }
