@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/engine/rodpump"
-	"rigfloor/internal/config"
 	"rigfloor/internal/monitor/well/strokerecord"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/offline/cardfile"
 	"rigfloor/internal/offline/cardreport"
 )
@@ -82,7 +82,7 @@ func (c *cardRun) run(cmd *cobra.Command, files []string) error {
 }
 
 func (c *cardRun) loadWell() error {
-	file, err := config.LoadWell(nil, c.wellPath)
+	file, err := wellfile.Load(nil, c.wellPath)
 	if err != nil {
 		return err
 	}

@@ -72,7 +72,7 @@ func checkSite(path string) (*checkReport, error) {
 		}
 		r.Buses = append(r.Buses, describeBus(b, plan))
 	}
-	limits, err := monitor.Limits(site.Site)
+	limits, err := monitor.Limits(site.Site, site.Assets)
 	if err != nil {
 		return nil, config.Problems{{File: path, Message: err.Error()}}
 	}

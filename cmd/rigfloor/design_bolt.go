@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/offline/design"
 )
 
@@ -22,7 +22,7 @@ func designBoltCommand() *cobra.Command {
 	}
 	plotPath := plotFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		file, err := config.LoadBolt(args[0])
+		file, err := wellfile.LoadBolt(args[0])
 		if err != nil {
 			return err
 		}
@@ -42,7 +42,7 @@ func designBoltCommand() *cobra.Command {
 	return cmd
 }
 
-func rateBoltFile(file *config.BoltFile) (*design.BoltedJoint, error) {
+func rateBoltFile(file *wellfile.BoltFile) (*design.BoltedJoint, error) {
 	if file.Well != nil {
 		return design.PitmanBolts(file.Well.Well)
 	}

@@ -10,7 +10,7 @@ import (
 
 	"rigfloor/engine/connection"
 	"rigfloor/engine/units"
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/tong"
 	"rigfloor/internal/offline/design"
 )
 
@@ -73,7 +73,7 @@ func connectionJob(cmd *cobra.Command, name string) (design.ConnectionJob, error
 	var grade string
 	var unknown error
 	if ext := strings.ToLower(filepath.Ext(name)); ext == ".yaml" || ext == ".yml" {
-		file, err := config.LoadConnection(name)
+		file, err := tong.LoadConnection(name)
 		if err != nil {
 			return job, err
 		}
@@ -125,8 +125,8 @@ func applyConnectionFlags(cmd *cobra.Command, job *design.ConnectionJob) error {
 		overrideWith(cmd, "friction-factor", aboveZero(units.ParseNumber), &p.FrictionFactor),
 		overrideWith(cmd, "grade", func(s string) (units.Pressure, error) { return connection.GradeYield(s, j.OD) }, &p.YieldStrength),
 		overrideWith(cmd, "yield-strength", aboveZero(units.ParsePressure), &p.YieldStrength),
-		overrideWith(cmd, "stress-low", config.ParseShare, &p.StressLow),
-		overrideWith(cmd, "stress-high", config.ParseShare, &p.StressHigh),
+		overrideWith(cmd, "stress-low", tong.ParseShare, &p.StressLow),
+		overrideWith(cmd, "stress-high", tong.ParseShare, &p.StressHigh),
 		overrideWith(cmd, "low", aboveZero(units.ParseTorque), &p.Low),
 		overrideWith(cmd, "high", aboveZero(units.ParseTorque), &p.High),
 		overrideWith(cmd, "arm", aboveZero(units.ParseLength), &job.Arm),

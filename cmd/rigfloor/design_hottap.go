@@ -3,7 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/hottap"
+
 	"rigfloor/internal/offline/design"
 )
 
@@ -19,7 +20,7 @@ func designHotTapCommand() *cobra.Command {
 	}
 	picture := plotFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		machine, err := config.LoadHotTap(args[0])
+		machine, err := hottap.LoadMachine(args[0])
 		if err != nil {
 			return err
 		}

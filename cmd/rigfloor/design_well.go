@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/engine/units"
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/offline/design"
 	"rigfloor/internal/offline/sheet"
 )
@@ -35,7 +35,7 @@ func designWellCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		file, proposal, err := config.LoadWellOrWish(args[0])
+		file, proposal, err := wellfile.LoadOrWish(args[0])
 		if err != nil {
 			return err
 		}
@@ -63,7 +63,7 @@ func designWellCommand() *cobra.Command {
 	return cmd
 }
 
-func wellSheet(file *config.WellFile, proposal *config.Proposal) (s *sheet.Sheet, err error) {
+func wellSheet(file *wellfile.File, proposal *wellfile.Proposal) (s *sheet.Sheet, err error) {
 	if proposal != nil {
 		s, err = design.ProposedWell(file.Well, proposal.Chosen, proposal.Carried)
 	} else {
@@ -81,7 +81,7 @@ func wellSheet(file *config.WellFile, proposal *config.Proposal) (s *sheet.Sheet
 }
 
 // saveProposal does nothing if no file was asked for, and never replaces one.
-func saveProposal(path string, file *config.WellFile, proposal *config.Proposal, system units.System) error {
+func saveProposal(path string, file *wellfile.File, proposal *wellfile.Proposal, system units.System) error {
 	if path == "" {
 		return nil
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -36,7 +36,7 @@ func TestSavedProposalIsTheSameDesign(t *testing.T) {
 			saved := filepath.Join(t.TempDir(), "well.yaml")
 			designWellJSON(t, wish, "--save", saved, "--units", system)
 			sameWellFigures(t, designWellJSON(t, wish), designWellJSON(t, saved))
-			if _, err := config.LoadWell(nil, saved); err != nil {
+			if _, err := wellfile.Load(nil, saved); err != nil {
 				t.Error(err)
 			}
 		}
@@ -53,7 +53,7 @@ func TestWishInEitherUnitSystem(t *testing.T) {
 }
 
 func TestWishIsNoDesignToWatch(t *testing.T) {
-	if _, err := config.LoadWell(nil, exampleWishFile); err == nil || !strings.Contains(err.Error(), "--save") {
+	if _, err := wellfile.Load(nil, exampleWishFile); err == nil || !strings.Contains(err.Error(), "--save") {
 		t.Errorf("got %v", err)
 	}
 }

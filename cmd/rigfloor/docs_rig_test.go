@@ -12,8 +12,8 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/configs"
-	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/record"
 	"rigfloor/internal/sim"
 	"rigfloor/internal/store"
@@ -80,7 +80,7 @@ func (r *manualRig) writeSite(t *testing.T, dir, data, moreHTTP string) string {
 
 func startSlaves(t *testing.T) (port string) {
 	t.Helper()
-	file, err := config.LoadWell(configs.Files, "well-5910.yaml")
+	file, err := wellfile.Load(configs.Files, "well-5910.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}

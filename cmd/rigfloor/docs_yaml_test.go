@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/crypto/bcrypt"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -58,7 +58,7 @@ func asSite(path string) error {
 }
 
 func asWell(path string) error {
-	_, _, err := config.LoadWellOrWish(path)
+	_, _, err := wellfile.LoadOrWish(path)
 	return err
 }
 

@@ -108,7 +108,7 @@ func (f *reportFlags) open() (s report.Source, err error) {
 		if err != nil {
 			return s, err
 		}
-		if s.Site = site.Site; f.data == "" {
+		if s.Site, s.Assets = site.Site, site.Assets; f.data == "" {
 			f.data = s.Site.DataDir
 		}
 	}

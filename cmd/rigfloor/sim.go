@@ -18,7 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"rigfloor/configs"
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/sim"
 )
 
@@ -69,7 +69,7 @@ func (o simOptions) run(ctx context.Context, stdout, stderr io.Writer) error {
 	if !slices.Contains(sim.Faults(), fault) {
 		return inputError{fmt.Errorf("--fault %.40q is not known; use one of %s", o.fault, strings.Join(sim.Faults(), ", "))}
 	}
-	file, err := config.LoadWell(configs.Files, "well-5910.yaml")
+	file, err := wellfile.Load(configs.Files, "well-5910.yaml")
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/upkeep"
 	"rigfloor/internal/web/api"
 )
 
@@ -21,7 +21,7 @@ func upkeepCommand() *cobra.Command {
 	}
 	client, asJSON := clientFlags(cmd), cmd.Flags().Bool("json", false, "print JSON")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		all, err := api.Get[[]monitor.Upkeep](cmd.Context(), *client, "upkeep")
+		all, err := api.Get[[]upkeep.Status](cmd.Context(), *client, "upkeep")
 		if err != nil {
 			return blame(err)
 		}
@@ -49,7 +49,7 @@ func upkeepCommand() *cobra.Command {
 	return cmd
 }
 
-func printUpkeep(out io.Writer, all []monitor.Upkeep) error {
+func printUpkeep(out io.Writer, all []upkeep.Status) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	if len(all) == 0 {
 		fmt.Fprintln(w, "The site has no well or hot-tap machine.")

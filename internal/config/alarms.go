@@ -23,19 +23,7 @@ var (
 	TorqueLimit  = new(NotNegative(Quantity[float64](units.OfTorque, Torque.Form)))
 	ForceLimit   = new(Quantity[float64](units.OfForce, Force.Form))
 	PercentLimit = new(NotNegative(Percent))
-	strokesLimit = new(NotNegative(Number))
-
 	deviceAlarms = []AlarmKey{{"no_data", nil}}
-	tongAlarms   = []AlarmKey{{"over_torque", TorqueLimit}, {"under_torque", TorqueLimit}, {"unverified", nil}, {"no_data", nil}}
-	wellAlarms   = []AlarmKey{
-		{"high_load", ForceLimit}, {"low_load", ForceLimit}, {"gearbox_overload", TorqueLimit},
-		{"unbalanced", PercentLimit}, {"off_design", PercentLimit}, {"off_speed", PercentLimit},
-		{"pump_off", PercentLimit}, {"gas_interference", PercentLimit}, {"rod_parted", strokesLimit},
-		{"travelling_valve_leak", strokesLimit}, {"standing_valve_leak", strokesLimit}, {"tagging_up", strokesLimit},
-		{"tagging_down", strokesLimit}, {"plunger_out_of_barrel", strokesLimit}, {"tubing_movement", strokesLimit},
-		{"bolt_fatigue", new(Positive(Number))},
-		{"stopped", nil}, {"service_due", nil}, {"no_data", nil},
-	}
 
 	Priority = OneOf(Named(alarms.Low, alarms.Medium, alarms.High, alarms.Critical), nil)
 )
@@ -88,6 +76,6 @@ func readLimit(v *Value, limit Kind[float64]) *Alarm {
 // CheckOrder refuses overridden limits that leave no room between them.
 func CheckOrder(v *Value, overrides Alarms, lower, upper string) {
 	if low, high := overrides[lower].Limit, overrides[upper].Limit; low != nil && high != nil && *low >= *high {
-		v.keys[upper].Fail("the limit must be above that of %s", lower)
+		v.Key(upper).Fail("the limit must be above that of %s", lower)
 	}
 }

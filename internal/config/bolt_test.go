@@ -3,7 +3,7 @@ package config_test
 import (
 	"testing"
 
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/well/wellfile"
 )
 
 func FuzzBoltFile(f *testing.F) {
@@ -11,7 +11,7 @@ func FuzzBoltFile(f *testing.F) {
 	f.Add(edited(f, "../../configs/well-pitman.yaml"))
 	f.Add("[1]")
 	f.Fuzz(func(t *testing.T, text string) {
-		file, err := readText(text, config.ReadBolt)
+		file, err := readText(text, wellfile.ReadBolt)
 		if err != nil || file.Well != nil {
 			return
 		}

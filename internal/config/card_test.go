@@ -25,9 +25,9 @@ func TestDynamometersExample(t *testing.T) {
 		t.Fatal(err, s)
 	}
 	equal(t, s.Buses[0].Devices[0].Buffer.Arrays[1], acquisition.Array{Channel: acquisition.Channel{Name: "card load", Address: 101}, Stride: 2})
-	equal(t, s.Wells[0].Position.Period, 500*time.Millisecond)
-	equal(t, s.Wells[1].Source.Switch.Debounce, 200*time.Millisecond)
-	equal(t, float64(s.Wells[2].Source.BeamArm), 312.0)
+	equal(t, wells(s)[0].Position.Period, 500*time.Millisecond)
+	equal(t, wells(s)[1].Source.Switch.Debounce, 200*time.Millisecond)
+	equal(t, float64(wells(s)[2].Source.BeamArm), 312.0)
 }
 
 func TestCardSourceProblems(t *testing.T) {

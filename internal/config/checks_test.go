@@ -9,7 +9,7 @@ import (
 )
 
 func TestChecksAreOffByDefault(t *testing.T) {
-	equal(t, mustLoad(t).Tongs[0].Load.Checks, config.Checks{})
+	equal(t, tongs(mustLoad(t))[0].Load.Checks, config.Checks{})
 }
 
 func TestChecks(t *testing.T) {
@@ -22,9 +22,9 @@ func TestChecks(t *testing.T) {
 		"zero_drift: {max: 300, after: 2s}":                {ZeroDrift: config.ZeroDrift{300, 1500, 2 * time.Second}},
 		"zero_drift: {max: 300 lbf, slack_below: 900 lbf}": {ZeroDrift: config.ZeroDrift{300, 900, 5 * time.Second}},
 	} {
-		equal(t, mustLoad(t, "unit: lbf", "unit: lbf, "+keys).Tongs[0].Load.Checks, want)
+		equal(t, tongs(mustLoad(t, "unit: lbf", "unit: lbf, "+keys))[0].Load.Checks, want)
 	}
-	position := mustLoad(t, "unit: in}", "unit: mm, max_step: 254, max_rate: 2,54 m/s}").Wells[0].Position
+	position := wells(mustLoad(t, "unit: in}", "unit: mm, max_step: 254, max_rate: 2,54 m/s}"))[0].Position
 	near(t, position.Checks.MaxStep, 10)
 	near(t, position.Checks.MaxRate, 100)
 }

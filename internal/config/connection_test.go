@@ -26,7 +26,7 @@ func TestConnectionPractice(t *testing.T) {
 		nc50Thread: {25608, "API RP 7G", false},
 	} {
 		site := mustLoad(t, "service: tool-joint", keys)
-		c := site.Tongs[0].Connection
+		c := tongs(site)[0].Connection
 		near(t, c.Window.Low, want.low*units.FootPound)
 		warned := len(site.Warnings) == 1 && strings.Contains(site.Warnings[0].Message, "below the API RP 7G minimum")
 		if !strings.Contains(c.Origin, want.origin) || warned != want.loose {

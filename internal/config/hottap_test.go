@@ -6,9 +6,11 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"rigfloor/internal/monitor"
+	tap "rigfloor/internal/monitor/hottap"
+
 	"rigfloor/engine/hottap"
 	"rigfloor/engine/units"
-	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
 )
 
@@ -58,7 +60,7 @@ func TestAMachineIsTheSameInOilfieldUnits(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		model, _ := hottap.NewModel(site.HotTaps[0].Design)
+		model, _ := hottap.NewModel(monitor.SettingsOf[tap.Settings](site.Assets)[0].Design)
 		checks[i] = model.Checks()
 	}
 	for i, c := range checks[0] {
@@ -71,7 +73,7 @@ func TestAMachineIsTheSameInOilfieldUnits(t *testing.T) {
 func FuzzMachineFile(f *testing.F) {
 	f.Add(edited(f, exampleMachine))
 	f.Fuzz(func(t *testing.T, text string) {
-		m, err := readText(text, config.ReadMachine)
+		m, err := readText(text, tap.ReadMachine)
 		if (m == nil) == (err == nil) {
 			t.Fatalf("machine %v with error %v", m, err)
 		}

@@ -19,6 +19,9 @@ import (
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/tong"
+	"rigfloor/internal/monitor/well"
 	"rigfloor/internal/output/influx"
 	"rigfloor/internal/output/mqttconn"
 )
@@ -59,6 +62,9 @@ func mustLoad(t *testing.T, edits ...string) *daemon.Site {
 	return site
 }
 
+func tongs(s *daemon.Site) []tong.Settings { return monitor.SettingsOf[tong.Settings](s.Assets) }
+func wells(s *daemon.Site) []well.Settings { return monitor.SettingsOf[well.Settings](s.Assets) }
+
 func problemsOf(t testing.TB, err error) config.Problems {
 	t.Helper()
 	problems, ok := errors.AsType[config.Problems](err)
@@ -95,15 +101,15 @@ func TestSite(t *testing.T) {
 			{Name: "count", Table: acquisition.Input, Address: 9, Type: acquisition.Int16, Scale: 0.1, NoData: []acquisition.Sentinel{0x7FFF}},
 		}}},
 	})
-	tong := s.Tongs[0]
+	tong := tongs(s)[0]
 	equal(t, tong.Load, config.Channel{Device: "cell", Name: "pull", Unit: units.Lbf, Period: 20 * time.Millisecond})
 	equal(t, []time.Duration{tong.Settle, tong.MinPull, tong.MaxGap}, []time.Duration{10 * time.Second, 300 * time.Millisecond, 250 * time.Millisecond})
 	near(t, tong.Arm, 48)
 	near(t, tong.LineAngle, math.Pi/2)
 	near(t, tong.Connection.Window.Low, 25608*units.FootPound)
 	near(t, tong.Connection.Window.High, 30730*units.FootPound)
-	equal(t, s.Wells[0].Position, config.Channel{Device: "dyno", Name: "position", Index: 1, Unit: units.In, Period: 50 * time.Millisecond})
-	near(t, s.Wells[0].Design.Pump.Depth, 7500*units.Foot)
+	equal(t, wells(s)[0].Position, config.Channel{Device: "dyno", Name: "position", Index: 1, Unit: units.In, Period: 50 * time.Millisecond})
+	near(t, wells(s)[0].Design.Pump.Depth, 7500*units.Foot)
 	equal(t, len(s.Warnings), 0)
 }
 
@@ -139,8 +145,8 @@ func TestChannelSettings(t *testing.T) {
 }
 
 func TestTongSettings(t *testing.T) {
-	tong := mustLoad(t, "load: cell.pull", "load: dyno.oil\n    piston_area: 4 in2\n    line_angle: dyno.crank\n    alarms: {over_torque: 41 kN·m, no_data: {disabled: yes}}",
-		"interval: 50ms", "interval: 100ms", "type: NC50, od: 6-5/8 in, id: 3-1/4 in", "type: XT39, low: 18,000 lb-ft, high: 22,000 lb-ft").Tongs[0]
+	tong := tongs(mustLoad(t, "load: cell.pull", "load: dyno.oil\n    piston_area: 4 in2\n    line_angle: dyno.crank\n    alarms: {over_torque: 41 kN·m, no_data: {disabled: yes}}",
+		"interval: 50ms", "interval: 100ms", "type: NC50, od: 6-5/8 in, id: 3-1/4 in", "type: XT39, low: 18,000 lb-ft, high: 22,000 lb-ft"))[0]
 	equal(t, tong.Angle.Name, "crank")
 	equal(t, tong.MaxGap, 300*time.Millisecond)
 	equal(t, tong.Alarms["no_data"], config.Alarm{Disabled: true})
@@ -148,13 +154,13 @@ func TestTongSettings(t *testing.T) {
 	near(t, tong.Connection.Window.Target, 20000*units.FootPound)
 	near(t, *tong.Alarms["over_torque"].Limit, 362880)
 
-	tong = mustLoad(t, "connection: {", "role: breakout\n    line_angle: 60°\n    pull_threshold: 5000 ft*lbf\n    # {").Tongs[0]
+	tong = tongs(mustLoad(t, "connection: {", "role: breakout\n    line_angle: 60°\n    pull_threshold: 5000 ft*lbf\n    # {"))[0]
 	equal(t, tong.Breakout && tong.Connection == nil, true)
 	near(t, tong.LineAngle, math.Pi/3)
 }
 
 func TestWellAlarms(t *testing.T) {
-	a := mustLoad(t, "design:", "alarms: {unbalanced: 15%, off_speed: {limit: 5}, high_load: 24 klbf}, design:").Wells[0].Alarms
+	a := mustLoad(t, "design:", "alarms: {unbalanced: 15%, off_speed: {limit: 5}, high_load: 24 klbf}, design:").Assets[1].Alarms
 	near(t, *a["unbalanced"].Limit, 15)
 	near(t, *a["off_speed"].Limit, 5)
 	near(t, *a["high_load"].Limit, 24000)
@@ -222,12 +228,12 @@ func FuzzLoad(f *testing.F) {
 				t.Error(err)
 			}
 		}
-		for _, tong := range site.Tongs {
+		for _, tong := range tongs(site) {
 			if tong.Load.Name == "" || tong.Connection == nil && !tong.Breakout {
 				t.Errorf("incomplete tong %+v", tong)
 			}
 		}
-		for _, w := range site.Wells {
+		for _, w := range wells(site) {
 			if w.Load.Name == "" || w.Position.Name == "" || w.Design != nil && w.Design.Validate() != nil {
 				t.Errorf("incomplete well %+v", w)
 			}

@@ -25,16 +25,16 @@ func (v *Value) Object() *Object {
 	v.keys, v.names = map[string]*Value{}, nil
 	switch {
 	case v.Is(yamltree.Map):
-		o.entries = joinNumbers(v.Node.Entries)
+		o.entries = JoinNumbers(v.Node.Entries)
 	case v.Given():
 		v.Fail("expected `key: value` settings here; check the indentation, and that a space follows each colon")
 	}
 	return o
 }
 
-// joinNumbers mends numbers such as 15,000 that YAML cut at the comma because
+// JoinNumbers mends numbers such as 15,000 that YAML cut at the comma because
 // they stand inside braces.
-func joinNumbers(entries []yamltree.Entry) []yamltree.Entry {
+func JoinNumbers(entries []yamltree.Entry) []yamltree.Entry {
 	var joined []yamltree.Entry
 	for _, e := range entries {
 		last := len(joined) - 1

@@ -11,6 +11,7 @@ import (
 
 	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/monitor/well/wellfile"
 )
 
 // slip is one edit of a good file, and the one message that it must cause.
@@ -160,7 +161,7 @@ func TestWellFileErrors(t *testing.T) {
 		{"fluid:", "#", 1, "fluid: missing"},
 		{"fluid:", "tubing: {anchored: no}\nfluid:", 17, "tubing.area: missing"},
 	} {
-		_, err := config.LoadWell(fstest.MapFS{"w.yaml": {Data: []byte(edited(t, exampleWell, s.old, s.new))}}, "w.yaml")
+		_, err := wellfile.Load(fstest.MapFS{"w.yaml": {Data: []byte(edited(t, exampleWell, s.old, s.new))}}, "w.yaml")
 		s.check(t, problemsOf(t, err))
 	}
 }
@@ -197,7 +198,7 @@ func TestUnreadableFiles(t *testing.T) {
 	} {
 		files := fstest.MapFS{"f": {Data: []byte(content)}}
 		_, siteErr := daemon.LoadFS(files, "f")
-		_, wellErr := config.LoadWell(files, "f")
+		_, wellErr := wellfile.Load(files, "f")
 		for _, err := range []error{siteErr, wellErr} {
 			if got := problemsOf(t, err); len(got) != 1 || !strings.Contains(got[0].Message, want) {
 				t.Errorf("%.20q: got %v, want %q", content, got, want)

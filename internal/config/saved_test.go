@@ -5,8 +5,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/monitor/well/wellfile"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -67,7 +67,7 @@ func TestQuantitiesAsPeopleWriteThem(t *testing.T) {
 				t.Errorf("%+v, flow %t: %v", c, flow, err)
 				continue
 			}
-			tong := site.Tongs[0]
+			tong := tongs(site)[0]
 			near(t, float64(tong.Arm), c.inches)
 			near(t, float64(tong.PullThreshold), c.inLbf)
 			near(t, tong.Connection.OD, 6.625)
@@ -89,8 +89,8 @@ func TestAmbiguousArmsAreRefused(t *testing.T) {
 }
 
 func TestWellQuantitiesAsPeopleWriteThem(t *testing.T) {
-	load := func(edits ...string) *config.WellFile {
-		w, err := config.LoadWell(fstest.MapFS{"w": {Data: []byte(edited(t, exampleWell, edits...))}}, "w")
+	load := func(edits ...string) *wellfile.File {
+		w, err := wellfile.Load(fstest.MapFS{"w": {Data: []byte(edited(t, exampleWell, edits...))}}, "w")
 		equal(t, err, nil)
 		return w
 	}

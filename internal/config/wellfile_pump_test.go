@@ -4,12 +4,12 @@ import (
 	"strings"
 	"testing"
 
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/well/wellfile"
 )
 
 func TestPumpCardKeys(t *testing.T) {
 	const well = "speed: 8 spm\npump: {depth: 4000 ft, plunger: 1.5 in}\nrods: [{diameter: 7/8 in, length: 4000 ft}]\nfluid: {specific_gravity: 1.0}\n"
-	f, err := readText(well+"tubing: {pressure: 100 psi}\npump_card: {damping: 0.2, harmonics: 30}\n", config.ReadWell)
+	f, err := readText(well+"tubing: {pressure: 100 psi}\npump_card: {damping: 0.2, harmonics: 30}\n", wellfile.Read)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -22,7 +22,7 @@ func TestPumpCardKeys(t *testing.T) {
 		"pump_card: {damping: 30}":                   "pump_card.damping",
 		"pump_card: {harmonics: 2}":                  "pump_card.harmonics",
 	} {
-		if _, err := readText(well+text, config.ReadWell); err == nil || !strings.Contains(err.Error(), key) {
+		if _, err := readText(well+text, wellfile.Read); err == nil || !strings.Contains(err.Error(), key) {
 			t.Errorf("%s gives %v", text, err)
 		}
 	}

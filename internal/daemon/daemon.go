@@ -16,9 +16,9 @@ import (
 
 	"go.uber.org/zap"
 
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
-	"rigfloor/internal/web/api"
 )
 
 // lastSync bounds the wait for the disk on a stop.
@@ -31,8 +31,8 @@ type Options struct {
 	Started func(Addresses)
 	// Watch sees every record, on the core's goroutine. It must not block.
 	Watch func(*record.Record)
-	// WatchTong is told what each tong runs, at the start and on a change. It must not block.
-	WatchTong func(api.Tong)
+	// Changed is called on the core's goroutine once a site is applied, and after each operator's action. It must not block.
+	Changed func(*monitor.Monitor)
 	// Each value from Reload has Load called for a changed site.
 	Reload <-chan os.Signal
 	Load   func() (*Site, error)
@@ -71,8 +71,11 @@ func Run(ctx context.Context, site *Site, o Options) (err error) {
 	if err := d.apply(site); err != nil {
 		return err
 	}
-	o.Log.Info("started", zap.String("site", site.Name), zap.Int("buses", len(site.Buses)),
-		zap.Int("tongs", len(site.Tongs)), zap.Int("wells", len(site.Wells)), zap.Int("hottaps", len(site.HotTaps)))
+	counts := []zap.Field{zap.String("site", site.Name), zap.Int("buses", len(site.Buses))}
+	for _, k := range AssetKinds {
+		counts = append(counts, zap.Int(k.Key, len(k.Names(site.Assets))))
+	}
+	o.Log.Info("started", counts...)
 	notifySystemd(systemdReady)
 	return d.supervise(ctx)
 }

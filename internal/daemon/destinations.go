@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/tong"
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/horn"
 	"rigfloor/internal/output/influx"
@@ -46,7 +47,7 @@ func (s *Site) readMQTT(r *config.Reader, v *config.Value) []output.Destination 
 	}
 	all := []output.Destination{mqtt.Settings{Site: r.Site.Name, Broker: s.MQTT}}
 	if node != nil {
-		node.Broker, node.Layout = s.MQTT, sparkplug.LayoutOf(r.Site)
+		node.Broker, node.Layout = s.MQTT, sparkplug.LayoutOf(r.Site, s.Assets)
 		all = append(all, *node)
 	}
 	return all
@@ -54,11 +55,7 @@ func (s *Site) readMQTT(r *config.Reader, v *config.Value) []output.Destination 
 
 // readWITS tells WITS which assets are tongs, and where their peaks are.
 func (s *Site) readWITS(r *config.Reader, v *config.Value) []wits.Settings {
-	var tongs []string
-	for _, t := range r.Site.Tongs {
-		tongs = append(tongs, t.Name)
-	}
-	return wits.Read(r, v, tongs, wits.Joint{Kind: record.Makeup, Peak: "peak_torque", Breakout: "breakout", Doubt: "doubt"})
+	return wits.Read(r, v, tong.Kind.Names(s.Assets), wits.Joint{Kind: record.Makeup, Peak: tong.PeakTorque, Breakout: tong.Breakout, Doubt: tong.Doubt})
 }
 
 func (s *Site) readReceivers(r *config.Reader, v *config.Value) []notify.Settings {

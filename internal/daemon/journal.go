@@ -42,10 +42,8 @@ func (j journal) Present(r *record.Record) {
 func (j journal) Transition(r *record.Record, s board.Saved) {
 	j.Present(r)
 	j.save(board.Key{Name: r.Name, Alarm: r.Alarm}, s, r)
-	state, _ := r.Field("state")
-	message, _ := r.Field("message")
 	j.log.Info("alarm", zap.String("name", r.Name), zap.String("alarm", r.Alarm),
-		zap.String("state", state.Text), zap.String("message", message.Text))
+		zap.String("state", board.StateField.Of(r)), zap.String("message", board.MessageField.Of(r)))
 	j.show(r)
 }
 

@@ -29,7 +29,7 @@ func (d *daemon) apply(site *Site) (err error) {
 	d.site = site
 	d.reported.Store(site)
 	defer notify.ForgetOthers(d.store, site.Notify)
-	d.tellTongs(site)
+	d.core.do(d.changed)
 	if !first {
 		// Destinations may take seconds to stop, which no bus should wait for.
 		err = d.buses.start(site, false)
@@ -64,10 +64,10 @@ func (c *core) apply(site *Site) error {
 	now := time.Now()
 	c.tickBoard(now)
 	c.board.MaxShelve = site.MaxShelve
-	if err := c.monitor.Apply(now, site.Site); err != nil {
+	if err := c.monitor.Apply(now, site.Site, site.Assets); err != nil {
 		return err
 	}
-	c.present.Apply(now, site.Site)
+	c.present.Apply(now, site.Site, site.Assets)
 	c.board.Define(now, health.Name, nil, func(p *board.Panel) { c.health.Define(p, watched(site)) })
 	c.health.Loaded(now, "")
 	journal{c}.prune()

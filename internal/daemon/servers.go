@@ -56,7 +56,7 @@ func (h httpServer) Open(env output.Env) (output.Sender, error) {
 	h.daemon.addresses.set(func(a *Addresses) { a.HTTP = url })
 	log := env.Log.Named("http")
 	return serving(func(ctx context.Context) {
-		web.Serve(ctx, l, web.Protect(h.Settings, env.Store, web.Handler(h.daemon), log), log)
+		web.Serve(ctx, l, web.Protect(h.Settings, env.Store, web.Handler(h.daemon, AssetKinds), log), log)
 	}), nil
 }
 

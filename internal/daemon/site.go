@@ -4,6 +4,7 @@ import (
 	"io/fs"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/output/notify"
@@ -13,6 +14,7 @@ import (
 // Site is a checked site file.
 type Site struct {
 	*config.Site
+	Assets       []monitor.Asset
 	Destinations []output.Destination
 	HTTP         *web.Settings      // optional
 	MQTT         *mqttconn.Settings // optional; shared with the destinations that use it
@@ -54,7 +56,7 @@ func (upTo scope) read(root *config.Value) *Site {
 			all = append(all, section)
 		}
 	}
-	add(withAssets, config.AssetSections)
+	add(withAssets, monitor.Sections(AssetKinds, &s.Assets))
 
 	add(everything, s.destinationSections())
 	s.Site = config.ReadSite(root, all...)

@@ -3,14 +3,59 @@ package health
 import (
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"rigfloor/alarms"
 	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/output"
 )
 
 // lostAfter lets a broker restart or a failover pass without an alarm.
 const lostAfter = 10 * time.Second
+
+// Specs declares the daemon's own alarms.
+var Specs board.Specs
+
+func declare(s board.Spec) board.Spec {
+	s.Origin = "the daemon's own health"
+	return Specs.Declare(s)
+}
+
+var (
+	steady = alarms.Definition{Off: alarms.Delay{Time: 5 * time.Second}}
+
+	lost = declare(board.Spec{
+		Alarm: "{destination}_lost", Title: "not reached", When: "Nothing reaches a destination, a receiver of notifications or a horn. WITS and horns keep nothing, and their action says so.",
+		Priority: alarms.Medium, Definition: alarms.Definition{On: alarms.Delay{Time: lostAfter}, Off: alarms.Delay{Time: 2 * time.Second}},
+		Message: "Nothing is reaching {destination}{problem}.", Action: output.RecordsKept,
+	})
+	storeFull = declare(board.Spec{
+		Alarm: "store_full", Title: "Store full", When: "Undelivered records are being dropped at the store's cap.", Priority: alarms.Medium, Definition: steady,
+		Message: "The store is full, and is dropping the oldest undelivered samples.",
+		Action:  "Restore the destination that is behind, or raise store.max_size.",
+	})
+	storeFailing = declare(board.Spec{
+		Alarm: "store_failing", Title: "Store cannot write", When: "The disk is full or failing.", Priority: alarms.High, Definition: steady,
+		Message: "The store cannot write: {problem}. Records wait in memory.",
+		Action:  "Free space on the data disk, or replace it. Do not restart rigfloor first.",
+	})
+	storeDamaged = declare(board.Spec{
+		Alarm: "store_damaged", Title: "Store damaged", When: "A damaged file was set aside. Moving it away, or a restart, clears the alarm.", Priority: alarms.Medium,
+		Message: "The store was damaged. What could be read was kept, and the file was set aside as {file}.",
+		Action:  "Check the disk, then move that file away.",
+	})
+	badClock = declare(board.Spec{
+		Alarm: "clock", Title: "Clock fault", When: "The clock has stepped by more than 1 s in the last 10 minutes, or reads before 2026.", Priority: alarms.Low,
+		Message: "{problem}",
+		Action:  "Check the box's time source. Stamps from before the correction are off; verdicts and speeds are not.",
+	})
+	configRefused = declare(board.Spec{
+		Alarm: "config_refused", Title: "Site file refused", When: "A reload was refused.", Priority: alarms.Low,
+		Message: "The changed site file was refused, and the old one runs on: {problem}",
+		Action:  "Correct the site file with rigfloor check, and reload. As it is, the daemon would not start again.",
+	})
+)
 
 // Alarms are the daemon's own alarms. The board's goroutine owns them.
 type Alarms struct {
@@ -31,42 +76,29 @@ type Watched struct {
 
 // Define puts the alarms on the board, for these destinations.
 func (a *Alarms) Define(p *board.Panel, destinations []Watched) {
-	add := func(name string, priority alarms.Priority, d alarms.Definition, message func() string, action string) *board.Point {
-		return p.Add(name, board.Spec{
-			Priority: priority, Definition: d, Origin: "the daemon's own health",
-			Message: func(_, _ string) string { return message() }, Action: action,
-		})
+	add := func(s board.Spec, problem func() string) *board.Point {
+		return p.Add(s.Worded(func(o board.Occurrence) string { return o.Say("{problem}", problem()) }))
 	}
-	var atOnce alarms.Definition
-	steady := alarms.Definition{Off: alarms.Delay{Time: 5 * time.Second}}
-	a.badClock = add("clock", alarms.Low, atOnce, func() string { return a.clockFault },
-		"Check the box's time source. Stamps from before the correction are off; verdicts and speeds are not.")
-	a.full = add("store_full", alarms.Medium, steady, func() string {
-		return "The store is full, and is dropping the oldest undelivered samples."
-	}, "Restore the destination that is behind, or raise store.max_size.")
-	a.failing = add("store_failing", alarms.High, steady, func() string {
-		return fmt.Sprintf("The store cannot write: %v. Records wait in memory.", a.last.Store.WriteError)
-	}, "Free space on the data disk, or replace it. Do not restart rigfloor first.")
-	a.damaged = add("store_damaged", alarms.Medium, atOnce, func() string {
-		return fmt.Sprintf("The store was damaged. What could be read was kept, and the file was set aside as %s.", a.last.Store.Salvaged)
-	}, "Check the disk, then move that file away.")
-	a.refused = add("config_refused", alarms.Low, atOnce, func() string { return a.refusal },
-		"Correct the site file with rigfloor check, and reload. As it is, the daemon would not start again.")
+	a.badClock = add(badClock, func() string { return a.clockFault })
+	a.full = p.Add(storeFull)
+	a.failing = add(storeFailing, func() string { return fmt.Sprint(a.last.Store.WriteError) })
+	a.damaged = p.Add(storeDamaged.Worded(func(o board.Occurrence) string { return o.Say("{file}", a.last.Store.Salvaged) }))
+	a.refused = add(configRefused, func() string { return a.refusal })
 	a.lost = map[string]*board.Point{}
 	for _, d := range destinations {
-		a.lost[d.Name] = add(d.Name+"_lost", alarms.Medium,
-			alarms.Definition{On: alarms.Delay{Time: lostAfter}, Off: alarms.Delay{Time: 2 * time.Second}},
-			func() string { return a.describeLoss(d.Name) }, d.Action)
+		s := lost.Worded(func(o board.Occurrence) string { return o.Say("{destination}", d.Name, "{problem}", a.whyLost(d.Name)) })
+		s.Alarm, s.Action = strings.Replace(s.Alarm, "{destination}", d.Name, 1), d.Action
+		a.lost[d.Name] = p.Add(s)
 	}
 }
 
-func (a *Alarms) describeLoss(name string) string {
+func (a *Alarms) whyLost(name string) string {
 	for _, d := range a.last.Destinations {
 		if d.Name == name && d.Err != "" {
-			return fmt.Sprintf("Nothing is reaching %s: %s.", name, d.Err)
+			return ": " + d.Err
 		}
 	}
-	return fmt.Sprintf("Nothing is reaching %s.", name)
+	return ""
 }
 
 // Observe judges a snapshot. Call it about once a second.
@@ -83,10 +115,10 @@ func (a *Alarms) Observe(s Snapshot) {
 	a.damaged.Set(s.Time, s.Store.Salvaged != "")
 	for _, d := range s.Destinations {
 		// One that has neither worked nor failed yet says nothing either way.
-		if lost := a.lost[d.Name]; d.Connected || d.Err != "" || d.Backlog > 0 {
-			lost.Set(s.Time, !d.Connected)
+		if point := a.lost[d.Name]; d.Connected || d.Err != "" || d.Backlog > 0 {
+			point.Set(s.Time, !d.Connected)
 		} else {
-			lost.Gap()
+			point.Gap()
 		}
 	}
 }
@@ -97,6 +129,6 @@ func (a *Alarms) Loaded(now time.Time, problem string) {
 		a.refused.Set(now, false)
 		return
 	}
-	a.refusal = "The changed site file was refused, and the old one runs on: " + problem
+	a.refusal = problem
 	a.refused.Raise(now, math.NaN())
 }

@@ -1,8 +1,6 @@
 package monitor
 
 import (
-	"fmt"
-	"maps"
 	"slices"
 	"time"
 
@@ -25,6 +23,7 @@ const (
 // bus notices that a whole line is dead: its port is gone, or it has several
 // slaves and none answers.
 type bus struct {
+	*Base
 	port       string
 	slaves     int
 	slowest    time.Duration
@@ -35,43 +34,58 @@ type bus struct {
 	lastAnswer time.Time
 	retry      time.Duration // the longest that a dead slave goes untried
 	back       time.Time     // the first answer after the line was dead
-	noData     *board.Point
 }
 
-func newBus(now time.Time, b acquisition.Bus, devices []config.Device) *bus {
-	w := &bus{port: b.Port, silent: map[string]bool{}, lastAnswer: now}
+// BusAlarms are the alarms of a bus.
+var BusAlarms board.Specs
+
+var busLost = BusAlarms.Declare(board.Spec{
+	Alarm: "no_data", Title: "Bus lost", When: "The port is lost, or all of several slaves fall silent. The slowest poll adds to the time to clear.",
+	Priority: alarms.High, Origin: "the port is lost, or no slave answers",
+	Definition: alarms.Definition{On: alarms.Delay{Time: busOn}, Off: alarms.Delay{Time: busOff}},
+	Message:    "{fault}. Nothing on this bus is being watched.",
+	Action:     "Check the adapter or gateway, the bus cable and the sensors' power. Work by the mechanical gauges until data is back.",
+})
+
+type busSettings struct {
+	acquisition.Bus
+	slowest time.Duration // of its devices' periods
+}
+
+func newBusSettings(b acquisition.Bus, all []config.Device) busSettings {
+	s := busSettings{Bus: b}
+	for _, d := range all {
+		if d.Bus == b.Name {
+			s.slowest = max(s.slowest, d.Period)
+		}
+	}
+	return s
+}
+
+func (s busSettings) Watch(now time.Time, base *Base) (Watcher, error) {
+	b := &bus{Base: base, port: s.Port, slowest: s.slowest, silent: map[string]bool{}, lastAnswer: now}
 	slaves := map[int]bool{}
-	for _, d := range b.Devices {
-		slaves[d.Slave] = true
+	for _, d := range s.Devices {
+		slaves[d.Slave], b.silent[d.Name] = true, false
 	}
-	w.slaves = len(slaves)
-	w.retry = min(max(10*b.Timeout, time.Second), 5*time.Second)
-	w.round = 2 * time.Duration(len(b.Devices)) * b.Timeout
-	for _, d := range devices {
-		w.silent[d.Name] = false
-		w.slowest = max(w.slowest, d.Period)
-	}
-	return w
+	b.line, b.slaves = b, len(slaves)
+	b.retry = min(max(10*s.Timeout, time.Second), 5*time.Second)
+	b.round = 2 * time.Duration(len(s.Devices)) * s.Timeout
+	return b, nil
 }
 
-func (b *bus) deviceNames() []string { return slices.Collect(maps.Keys(b.silent)) }
-
-func (b *bus) define(p *board.Panel) {
-	b.noData = p.Add(noDataAlarm, board.Spec{
-		Priority:   alarms.High,
-		Definition: alarms.Definition{On: alarms.Delay{Time: busOn}, Off: alarms.Delay{Time: busOff + b.slowest}},
-		Origin:     "the port is lost, or no slave answers",
-		Message: func(_, _ string) string {
-			if b.linkDown {
-				return fmt.Sprintf("The port %s is not open. Nothing on this bus is being watched.", b.port)
-			}
-			return fmt.Sprintf("No slave answers on %s. Nothing on this bus is being watched.", b.port)
-		},
-		Action: "Check the adapter or gateway, the bus cable and the sensors' power. Work by the mechanical gauges until data is back.",
+func (b *bus) Define(p *board.Panel) {
+	lost := busLost.Worded(func(o board.Occurrence) string {
+		if b.linkDown {
+			return o.Say("{fault}", "The port "+b.port+" is not open")
+		}
+		return o.Say("{fault}", "No slave answers on "+b.port)
 	})
+	lost.Off.Time += b.slowest
+	b.noData = p.Add(lost)
 }
 
-func (b *bus) read(r acquisition.Reading) {
+func (b *bus) Read(r acquisition.Reading) {
 	answered := slices.ContainsFunc(r.Samples, func(s acquisition.Sample) bool {
 		switch s.Quality {
 		case acquisition.Timeout, acquisition.BadFrame, acquisition.LinkDown, acquisition.Resyncing:
@@ -89,7 +103,7 @@ func (b *bus) read(r acquisition.Reading) {
 	}
 }
 
-func (b *bus) tick(now time.Time) {
+func (b *bus) Tick(now time.Time) {
 	if !b.heard {
 		return
 	}
@@ -115,5 +129,3 @@ func (b *bus) inDoubt(now time.Time) bool {
 
 // returning reports that the line is back, but that some slaves may not have been tried yet.
 func (b *bus) returning(now time.Time) bool { return now.Sub(b.back) < b.retry+b.slowest+busOn }
-
-func (b *bus) stop() {}

@@ -13,9 +13,9 @@ type causes []dependent
 // dependent is a feed, and what may explain its silence.
 type dependent struct {
 	feed  *feed
-	buses map[*input]*bus
+	buses map[*Input]*bus
 	// covered holds a device's inputs that an asset's alarm reports.
-	covered []*input
+	covered []*Input
 }
 
 type channelKey struct {
@@ -27,15 +27,14 @@ func findCauses(watches []watch) causes {
 	busOf, reported := map[string]*bus{}, map[channelKey]bool{}
 	var devices, assets []*feed
 	for _, w := range watches {
-		switch v := w.watcher.(type) {
-		case *bus:
-			for _, name := range w.devices {
-				busOf[name] = v
+		switch f := &w.base.feed; {
+		case w.base.line != nil:
+			for _, name := range w.base.devices() {
+				busOf[name] = w.base.line
 			}
-		case *device:
-			devices = append(devices, v.fed())
-		case interface{ fed() *feed }:
-			f := v.fed()
+		case w.base.device:
+			devices = append(devices, f)
+		default:
 			assets = append(assets, f)
 			for _, in := range f.inputs {
 				if f.noData != nil {
@@ -46,7 +45,7 @@ func findCauses(watches []watch) causes {
 	}
 	var all causes
 	for i, f := range slices.Concat(devices, assets) {
-		d := dependent{feed: f, buses: map[*input]*bus{}}
+		d := dependent{feed: f, buses: map[*Input]*bus{}}
 		for _, in := range f.inputs {
 			d.buses[in] = busOf[in.Device]
 			if i < len(devices) && reported[channelKey{in.Device, in.Index}] {
@@ -67,7 +66,7 @@ func (c causes) tick(now time.Time) {
 func (d dependent) explained(now time.Time) bool {
 	missing, announced := false, d.feed.noData.Abnormal() && !d.feed.noData.Suppressed()
 	for _, in := range d.feed.inputs {
-		if !in.missing(now) {
+		if !in.Missing(now) {
 			continue
 		}
 		missing = true
@@ -76,5 +75,5 @@ func (d dependent) explained(now time.Time) bool {
 		}
 	}
 	// Data is back, so let a suppressed alarm run out its off delay in silence.
-	return !missing && d.feed.fault == "" && d.feed.noData.Suppressed()
+	return !missing && d.feed.Fault == "" && d.feed.noData.Suppressed()
 }

@@ -49,17 +49,10 @@ func (all checks) of(c config.Channel) *check {
 // attach gives each input the check of its channel.
 func (all checks) attach(watches []watch) {
 	for _, w := range watches {
-		if v, ok := w.watcher.(interface{ fed() *feed }); ok {
-			f := v.fed()
-			for _, in := range f.inputs {
-				in.check = all.of(in.Channel)
+		for _, in := range w.base.all {
+			if in.check = all.of(in.Channel); in.zero != nil {
+				in.SetZero(*in.zero)
 			}
-		}
-		if t, ok := w.watcher.(*tong); ok {
-			if t.hold != nil {
-				t.hold.check = all.of(t.hold.Channel)
-			}
-			t.shareZero()
 		}
 	}
 }

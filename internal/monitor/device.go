@@ -1,11 +1,13 @@
 package monitor
 
 import (
-	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"rigfloor/acquisition"
 	"rigfloor/alarms"
+	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
@@ -14,73 +16,86 @@ import (
 // clearPolls is how many samples must be inside a plain limit to clear it.
 const clearPolls = 15
 
+// Polled declares a device's record, whose fields the site file names.
+var Polled = &record.Layout{Kind: record.Device, Title: "Device", Meaning: "One poll of a device. Each channel is a field, named by the site file and its unit."}
+
+// DeviceAlarms are the alarms of a device.
+var DeviceAlarms board.Specs
+
+var (
+	deviceSilent = DeviceAlarms.Declare(NoData("A channel's sample is overdue.", alarms.Medium, "Check the device's power, wiring and sensor."))
+	channelHigh  = DeviceAlarms.Declare(plainLimit("high", "above", false))
+	channelLow   = DeviceAlarms.Declare(plainLimit("low", "below", true))
+)
+
+func plainLimit(key, side string, below bool) board.Spec {
+	return board.Spec{
+		Alarm: "{channel}_" + key, Title: key, Priority: alarms.Medium, Definition: alarms.Definition{Below: below}, Margin: 0.02,
+		When:    "A sample is " + side + " the channel's `" + key + "`. It clears after 15 polls, in no less than 2 s and no more than 5 min.",
+		Message: "{channel} is {value}, " + side + " its limit of {limit}.",
+		Action:  "Check the equipment that {name}.{channel} measures.",
+	}
+}
+
 // device records every poll, and holds channels against their plain limits.
 type device struct {
-	feed
-	out      outlet
+	*Base
 	channels []deviceChannel
 }
 
 type deviceChannel struct {
-	*input
-	field     field
+	*Input
+	key       string
+	published units.Unit
 	high, low *board.Point
 }
 
-func newDevice(now time.Time, c config.Device, out outlet) *device {
-	d := &device{out: out}
-	for i := range c.Channels {
-		in := newInput(now, &c.Channels[i])
-		unit := out.system.Output(in.Unit)
-		d.inputs = append(d.inputs, in)
-		d.channels = append(d.channels, deviceChannel{input: in, field: field{in.Name + unit.Suffix(), unit}})
+type deviceSettings config.Device
+
+func (s deviceSettings) Watch(now time.Time, b *Base) (Watcher, error) {
+	d := &device{Base: b}
+	b.device = true
+	for _, c := range s.Channels {
+		unit := b.Units.Output(c.Unit)
+		d.channels = append(d.channels, deviceChannel{Input: b.Input(now, &c), key: c.Name + unit.Suffix(), published: unit})
 	}
-	return d
+	return d, nil
 }
 
-func (d *device) define(p *board.Panel) {
-	d.defineNoData(p, alarms.Medium, "Check the device's power, wiring and sensor.")
+func (d *device) Define(p *board.Panel) {
+	d.DefineNoData(p, deviceSilent)
 	for i := range d.channels {
 		c := &d.channels[i]
-		if c.High != nil {
-			c.high = p.AddWith(c.Name+"_high", c.plainLimit(false, "above"), *c.High)
-		}
-		if c.Low != nil {
-			c.low = p.AddWith(c.Name+"_low", c.plainLimit(true, "below"), *c.Low)
-		}
+		c.high, c.low = c.define(p, channelHigh, c.High), c.define(p, channelLow, c.Low)
 	}
 }
 
-func (c *deviceChannel) plainLimit(below bool, side string) board.Spec {
+func (c *deviceChannel) define(p *board.Panel, s board.Spec, stated *config.Alarm) *board.Point {
+	if stated == nil {
+		return nil
+	}
+	named := strings.NewReplacer("{channel}", c.Name).Replace
+	s.Alarm, s.Message, s.Action, s.Unit = named(s.Alarm), named(s.Message), named(s.Action), c.published
 	// Noise easily puts the two or three samples of a slow poll inside the limit.
-	off := min(max(clearPolls*c.Period, 2*time.Second), 5*time.Minute)
-	return board.Spec{
-		Priority:   alarms.Medium,
-		Definition: alarms.Definition{Below: below, Off: alarms.Delay{Time: off}},
-		NeedsLimit: true, Margin: 0.02, Unit: c.field.unit,
-		Message: func(value, limit string) string {
-			return fmt.Sprintf("%s is %s, %s its limit of %s.", c.Name, value, side, limit)
-		},
-		Action: fmt.Sprintf("Check the equipment that %s.%s measures.", c.Device, c.Name),
-	}
+	s.Off.Time = min(max(clearPolls*c.Period, 2*time.Second), 5*time.Minute)
+	return p.AddWith(s, *stated)
 }
 
-func (d *device) read(r acquisition.Reading) {
-	rec := d.out.record(record.Device, r.Time, len(d.channels))
+func (d *device) Read(r acquisition.Reading) {
+	rec := d.Draft(Polled, r.Time).Record
+	rec.Fields = slices.Grow(rec.Fields, len(d.channels))
 	for i := range d.channels {
 		c := &d.channels[i]
-		c.take(r)
-		c.high.Observe(c.latest.time, c.latest.value)
-		c.low.Observe(c.latest.time, c.latest.value)
-		if c.latest.good() && c.field.unit == c.Unit {
-			rec.AddNumber(c.field.key, r.Samples[i].Value) // exact, with no round trip through base units
+		c.Take(r)
+		c.high.Observe(c.Latest.Time, c.Latest.Value)
+		c.low.Observe(c.Latest.Time, c.Latest.Value)
+		if c.Latest.Good() && c.published == c.Unit {
+			rec.AddNumber(c.key, r.Samples[i].Value) // exact, with no round trip through base units
 		} else {
-			c.field.addSample(rec, c.latest)
+			c.Latest.add(rec, c.key, c.published)
 		}
 	}
-	d.out.send(rec)
+	d.Send(rec)
 }
 
-func (d *device) tick(now time.Time) { d.watchData(now) }
-
-func (d *device) stop() {}
+func (d *device) Tick(now time.Time) { d.WatchData(now) }

@@ -5,78 +5,98 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/units"
 	"rigfloor/internal/config"
+	"rigfloor/internal/record"
 )
 
-// sample is a value in base units, or a gap.
-type sample struct {
-	time  time.Time
-	value float64 // NaN in a gap
-	bad   string  // the reason for a gap
+// Sample is a value in base units, or a gap.
+type Sample struct {
+	Time  time.Time
+	Value float64 // NaN in a gap
+	Bad   string  // the reason for a gap
 }
 
-func (s sample) good() bool { return s.bad == "" }
+// Good says that the sample has a value.
+func (s Sample) Good() bool { return s.Bad == "" }
 
-func gap(t time.Time, reason string) sample { return sample{t, math.NaN(), reason} }
+// Gap is a sample without a value.
+func Gap(t time.Time, reason string) Sample { return Sample{t, math.NaN(), reason} }
 
-// reasonStale is a gap's reason where no reading came at all.
-const reasonStale = "stale"
+// AddTo adds the sample, or its gap, to a live record.
+func (s Sample) AddTo(d record.Draft, f record.NumberField) {
+	s.add(d.Record, f.Key(d.Units), d.Units.Unit(f.Unit))
+}
 
-// input follows one channel.
-type input struct {
+func (s Sample) add(r *record.Record, key string, unit units.Unit) {
+	if s.Good() {
+		r.AddNumber(key, record.Single(unit.FromBase(s.Value)))
+	} else {
+		r.Bad = append(r.Bad, record.Gap{Key: key, Reason: s.Bad})
+	}
+}
+
+// ReasonStale is a gap's reason where no reading came at all.
+const ReasonStale = "stale"
+
+// Input follows one channel.
+type Input struct {
 	config.Channel
-	latest   sample
+	Latest   Sample
 	lastGood time.Time // the start, until seen
 	seen     bool
 
-	check *check // nil if the channel has none
-	// claimed is the latest sample as it came, even if its check rejected it.
-	claimed sample
+	check *check   // nil if the channel has none
+	zero  *float64 // that an operator has set
+	// Claimed is the latest sample as it came, even if its check rejected it.
+	Claimed Sample
 }
 
-// newInput returns nil for a channel that is not fitted.
-func newInput(now time.Time, c *config.Channel) *input {
-	if c == nil {
-		return nil
-	}
-	return &input{Channel: *c, latest: gap(now, reasonStale), claimed: gap(now, reasonStale), lastGood: now}
-}
-
-// take picks the channel's sample out of a reading, if it is there.
-func (in *input) take(r acquisition.Reading) bool {
+// Take picks the channel's sample out of a reading, if it is there.
+func (in *Input) Take(r acquisition.Reading) bool {
 	if in == nil || r.Device != in.Device {
 		return false
 	}
 	s := r.Samples[in.Index]
 	if s.Quality != acquisition.Good {
-		in.latest = gap(s.Time, s.Quality.String())
-		in.claimed = in.latest
+		in.Latest = Gap(s.Time, s.Quality.String())
+		in.Claimed = in.Latest
 		return true
 	}
-	in.claimed = sample{time: s.Time, value: in.Unit.ToBase(s.Value)}
+	in.Claimed = Sample{Time: s.Time, Value: in.Unit.ToBase(s.Value)}
 	if in.check != nil && in.check.verdict.Reason != "" {
-		in.latest = gap(s.Time, in.check.verdict.Reason)
+		in.Latest = Gap(s.Time, in.check.verdict.Reason)
 		return true
 	}
-	in.latest, in.lastGood, in.seen = in.claimed, s.Time, true
+	in.Latest, in.lastGood, in.seen = in.Claimed, s.Time, true
 	return true
 }
 
-// stepped reports whether the latest sample confirms a step that was rejected.
-func (in *input) stepped() bool {
-	return in.latest.good() && in.check != nil && in.check.verdict.Stepped
+// Stepped reports whether the latest sample confirms a step that was rejected.
+func (in *Input) Stepped() bool {
+	return in.Latest.Good() && in.check != nil && in.check.verdict.Stepped
 }
 
-// patience is how old a sample may be and still stand for the present.
-func (in *input) patience() time.Duration { return max(3*in.Period, 250*time.Millisecond) }
+// Patience is how old a sample may be and still stand for the present.
+func (in *Input) Patience() time.Duration { return max(3*in.Period, 250*time.Millisecond) }
 
-// missing reports whether good data is overdue.
-func (in *input) missing(now time.Time) bool { return now.Sub(in.lastGood) > in.patience() }
+// Missing reports whether good data is overdue.
+func (in *Input) Missing(now time.Time) bool { return now.Sub(in.lastGood) > in.Patience() }
 
-// at returns the latest sample, or a gap if that is too old at t.
-func (in *input) at(t time.Time) sample {
-	if in.latest.good() && in.missing(t) {
-		return gap(t, reasonStale)
+// At returns the latest sample, or a gap if that is too old at t.
+func (in *Input) At(t time.Time) Sample {
+	if in.Latest.Good() && in.Missing(t) {
+		return Gap(t, ReasonStale)
 	}
-	return in.latest
+	return in.Latest
+}
+
+// SetZero has the channel's drift check measure from an operator's zero.
+func (in *Input) SetZero(zero float64) {
+	if in == nil {
+		return
+	}
+	if in.zero = &zero; in.check != nil {
+		in.check.sensor.SetZero(zero)
+	}
 }

@@ -20,9 +20,9 @@ type Limit struct {
 }
 
 // Limits lists a site's alarms, as the daemon would define them.
-func Limits(site *config.Site) ([]Limit, error) {
+func Limits(site *config.Site, assets []Asset) ([]Limit, error) {
 	b := board.New(board.Discard{})
-	if err := New(b, func(*record.Record) {}).Apply(time.Time{}, site); err != nil {
+	if err := New(b, func(*record.Record) {}).Apply(time.Time{}, site, assets); err != nil {
 		return nil, err
 	}
 	var limits []Limit

@@ -9,59 +9,35 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
-	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 
-// watcher follows one bus, device or asset.
-type watcher interface {
-	// define puts the watcher's alarms on the board.
-	define(*board.Panel)
-	// read takes a reading of one of the watcher's devices.
-	read(acquisition.Reading)
-	// tick notices what no reading can show: that none came.
-	tick(now time.Time)
-	// stop records what is unfinished.
-	stop()
-}
-
-// watch is a watcher with what it was built from.
+// watch is a watcher with what it was built from. A bus and a device have no Kind.
 type watch struct {
-	watcher
-	name      string
-	settings  any // compared on a reload
-	overrides config.Alarms
-	devices   []string
-}
-
-func (w watch) begin(now time.Time, keeper Keeper, p *board.Panel) {
-	w.define(p)
-	if a, ok := w.watcher.(serviced); ok {
-		a.servicing().open(now, w.name, keeper, p)
-	}
+	Asset
+	watcher Watcher
+	base    *Base
 }
 
 func (w watch) end() {
-	w.stop()
-	if a, ok := w.watcher.(serviced); ok {
-		a.servicing().save()
+	if w.watcher.Stop(); w.base.Upkeep != nil {
+		w.base.Upkeep.Save()
 	}
 }
 
 // Monitor watches a site. One goroutine owns it.
 type Monitor struct {
 	// Keeper, if set before Apply, holds what must outlast the process.
-	Keeper Keeper
+	Keeper record.Keeper
 
 	board  *board.Board
 	sink   func(*record.Record)
 	stamps record.Stamper
-	system units.System
 
 	watches []watch
-	routes  map[string][]watcher // by device
+	routes  map[string][]Watcher // by device
 	causes  causes
 	checks  checks
 }
@@ -73,33 +49,30 @@ func New(b *board.Board, sink func(*record.Record)) *Monitor {
 
 // Apply watches a site in place of the one before. Whatever has the same
 // settings as before carries on, in the middle of a make-up or a stroke.
-func (m *Monitor) Apply(now time.Time, site *config.Site) error {
-	next, err := m.build(now, site)
+func (m *Monitor) Apply(now time.Time, site *config.Site, assets []Asset) error {
+	next, err := m.build(now, site, assets)
 	if err != nil {
 		return err
 	}
 	kept := map[string]bool{}
 	for _, old := range m.watches {
-		i := slices.IndexFunc(next, func(w watch) bool { return w.name == old.name })
-		if i >= 0 && m.system == site.Units && reflect.DeepEqual(old.settings, next[i].settings) {
-			next[i], kept[old.name] = old, true
+		i := slices.IndexFunc(next, func(w watch) bool { return w.Name == old.Name })
+		if i >= 0 && old.base.Units == site.Units && reflect.DeepEqual(old.Asset, next[i].Asset) {
+			next[i], kept[old.Name] = old, true
 			continue
 		}
 		old.end()
 		if i < 0 {
-			m.board.Define(now, old.name, nil, nil)
+			m.board.Define(now, old.Name, nil, nil)
 		}
 	}
-	m.system, m.watches, m.routes = site.Units, next, map[string][]watcher{}
+	m.board.Units, m.watches, m.routes = site.Units, next, map[string][]Watcher{}
 	for _, w := range next {
-		if !kept[w.name] {
-			if t, ok := w.watcher.(*tong); ok {
-				m.resumeTong(now, t)
-				w.overrides = t.cfg.Alarms
-			}
-			m.board.Define(now, w.name, w.overrides, func(p *board.Panel) { w.begin(now, m.Keeper, p) })
+		if !kept[w.Name] {
+			w.watcher.Start(now)
+			w.base.Redefine(now, w.watcher.Define)
 		}
-		for _, device := range w.devices {
+		for _, device := range w.base.devices() {
 			m.routes[device] = append(m.routes[device], w.watcher)
 		}
 	}
@@ -109,53 +82,29 @@ func (m *Monitor) Apply(now time.Time, site *config.Site) error {
 	return nil
 }
 
-func (m *Monitor) build(now time.Time, site *config.Site) ([]watch, error) {
-	var all []watch
+func (m *Monitor) build(now time.Time, site *config.Site, assets []Asset) (all []watch, err error) {
+	var wires []Asset
 	for _, b := range site.Buses {
-		devices := slices.DeleteFunc(slices.Clone(site.Devices), func(d config.Device) bool { return d.Bus != b.Name })
-		w := newBus(now, b, devices)
-		all = append(all, watch{w, record.BusName(b.Name), b, nil, w.deviceNames()})
+		wires = append(wires, Asset{Name: record.BusName(b.Name), Settings: newBusSettings(b, site.Devices)})
 	}
 	for _, d := range site.Devices {
-		all = append(all, watch{newDevice(now, d, m.outlet(site, d.Name)), d.Name, d, d.Alarms, []string{d.Name}})
+		wires = append(wires, Asset{Name: d.Name, Alarms: d.Alarms, Settings: deviceSettings(d)})
 	}
-	for _, t := range site.Tongs {
-		w := newTong(now, t, m.outlet(site, t.Name))
-		w.cell = cellOf(site, t.Load)
-		all = append(all, watch{w, t.Name, tongSettings{t, w.cell}, t.Alarms, devicesOf(&t.Load, t.PeakHold, t.Angle)})
-	}
-	for _, c := range site.Wells {
-		w, err := newWell(now, c, m.outlet(site, c.Name))
-		if err != nil {
-			return nil, fmt.Errorf("well %s: %w", c.Name, err)
+	for _, a := range append(wires, assets...) {
+		w := watch{Asset: a, base: &Base{Name: a.Name, Units: site.Units, Overrides: a.Alarms, Keeper: m.Keeper, monitor: m}}
+		if w.watcher, err = a.Settings.Watch(now, w.base); err != nil {
+			return nil, fmt.Errorf("%s %s: %w", a.Kind.Noun, a.Name, err)
 		}
-		all = append(all, watch{w, c.Name, c, c.Alarms, devicesOf(&c.Load, &c.Position, c.CrankAngle, c.Motor)})
-	}
-	for _, c := range site.HotTaps {
-		w, err := newHotTap(now, c, m.outlet(site, c.Name))
-		if err != nil {
-			return nil, fmt.Errorf("hot tap %s: %w", c.Name, err)
-		}
-		all = append(all, watch{w, c.Name, c, c.Alarms, devicesOf(&c.Pressure, c.ReturnPressure, c.Flow, c.Speed, c.MotorSpeed)})
+		all = append(all, w)
 	}
 	return all, nil
-}
-
-func devicesOf(channels ...*config.Channel) []string {
-	var names []string
-	for _, c := range channels {
-		if c != nil && !slices.Contains(names, c.Device) {
-			names = append(names, c.Device)
-		}
-	}
-	return names
 }
 
 // Read takes one poll of a device.
 func (m *Monitor) Read(r acquisition.Reading) {
 	m.checks.judge(r)
 	for _, w := range m.routes[r.Device] {
-		w.read(r)
+		w.Read(r)
 	}
 }
 
@@ -166,9 +115,8 @@ const TickInterval = 250 * time.Millisecond
 func (m *Monitor) Tick(now time.Time) {
 	m.causes.tick(now)
 	for _, w := range m.watches {
-		w.tick(now)
-		if a, ok := w.watcher.(serviced); ok {
-			a.servicing().count(now, a.running())
+		if w.watcher.Tick(now); w.base.Upkeep != nil {
+			w.base.Upkeep.Tick(now)
 		}
 	}
 }

@@ -3,7 +3,6 @@ package monitor
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -12,59 +11,51 @@ import (
 	"rigfloor/internal/monitor/sensor"
 )
 
-const (
-	noDataAlarm = "no_data"
-	noDataOn    = 2 * time.Second
-	noDataOff   = time.Second
-)
-
 // feed is the inputs of a device or asset, with their no_data alarm.
 type feed struct {
-	inputs []*input
+	inputs []*Input
 	noData *board.Point
 	// fault, if set, says why data that arrives cannot be used.
-	fault string
-	now   time.Time
+	Fault string
+	// Now is the time of the last WatchData.
+	Now time.Time
 }
 
-func newFeed(inputs ...*input) feed {
-	return feed{inputs: slices.DeleteFunc(inputs, func(in *input) bool { return in == nil })}
+// NoData declares the alarm for the loss of a watcher's inputs.
+func NoData(when string, priority alarms.Priority, action string) board.Spec {
+	return board.Spec{
+		Alarm: "no_data", Title: "No data", When: when + " A sample is overdue after three polls, and at least 0.25 s.",
+		Priority: priority, Origin: "no good sample",
+		Definition: alarms.Definition{On: alarms.Delay{Time: 2 * time.Second}, Off: alarms.Delay{Time: time.Second}},
+		Message:    "No good data from {channels}. {advice}", Action: action,
+	}
 }
 
-// fed lets findCauses reach the feed that a watcher embeds.
-func (f *feed) fed() *feed { return f }
+// DefineNoData puts an alarm that NoData declared on the board.
+func (f *feed) DefineNoData(p *board.Panel, s board.Spec) { f.noData = p.Add(s.Worded(f.describe)) }
 
-func (f *feed) defineNoData(p *board.Panel, priority alarms.Priority, action string) {
-	f.noData = p.Add(noDataAlarm, board.Spec{
-		Priority:   priority,
-		Definition: alarms.Definition{On: alarms.Delay{Time: noDataOn}, Off: alarms.Delay{Time: noDataOff}},
-		Origin:     "no good sample",
-		Message:    func(_, _ string) string { return f.describe() },
-		Action:     action,
-	})
-}
-
-func (f *feed) describe() string {
+func (f *feed) describe(o board.Occurrence) string {
 	const most = 4
 	var names []string
 	advice := ""
 	for _, in := range f.inputs {
-		if in.missing(f.now) && len(names) < most {
-			names = append(names, fmt.Sprintf("%s.%s (%s)", in.Device, in.Name, in.at(f.now).bad))
-			advice = cmp.Or(advice, sensor.Explain(in.latest.bad))
+		if in.Missing(f.Now) && len(names) < most {
+			names = append(names, fmt.Sprintf("%s.%s (%s)", in.Device, in.Name, in.At(f.Now).Bad))
+			advice = cmp.Or(advice, sensor.Explain(in.Latest.Bad))
 		}
 	}
 	if len(names) == 0 {
-		return f.fault
+		return f.Fault
 	}
-	return strings.TrimSpace("No good data from " + strings.Join(names, ", ") + ". " + advice)
+	return o.Say("{channels}", strings.Join(names, ", "), "{advice}", advice)
 }
 
-func (f *feed) watchData(now time.Time) {
-	f.now = now
-	missing, waiting := f.fault != "", false
+// WatchData judges no_data. A watcher calls it on each Tick.
+func (f *feed) WatchData(now time.Time) {
+	f.Now = now
+	missing, waiting := f.Fault != "", false
 	for _, in := range f.inputs {
-		missing = missing || in.missing(now)
+		missing = missing || in.Missing(now)
 		waiting = waiting || !in.seen
 	}
 	if waiting && !missing {

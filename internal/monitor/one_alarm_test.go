@@ -1,9 +1,8 @@
-package monitor
+package monitor_test
 
 import (
 	"fmt"
 	"math/rand/v2"
-	"strings"
 	"testing"
 	"time"
 
@@ -11,27 +10,8 @@ import (
 	"rigfloor/internal/record"
 )
 
-// Each signal sits on its limit for an hour, and must make one event in all.
+// The signal sits on its limit for an hour, and must make one event in all.
 func TestNoiseOnALimitGivesOneAlarm(t *testing.T) {
-	wantOne := func(r *rig, alarm string) {
-		r.t.Helper()
-		if got := r.events(); got != alarm+":unacknowledged" || r.now.Sub(r.start) < time.Hour {
-			r.t.Errorf("events in %v: %.300s", r.now.Sub(r.start), got)
-		}
-	}
-	t.Run("well", func(t *testing.T) {
-		u := newUnit(newRig(t, wellSite+"    alarms: {high_load: 16000 lbf}\n", ""), 8, ellipse)
-		u.positionNoise, u.loadNoise = 0.2, 160
-		u.run(3600)
-		wantOne(u.rig, "well/high_load")
-	})
-	t.Run("hot tap", func(t *testing.T) {
-		r, noise := newTapRig(t, "flow: pack.q"), rand.New(rand.NewPCG(1, 2))
-		for range 5 * 3600 {
-			r.hold(0.2, 61.6*(1+0.03*noise.NormFloat64()), 81)
-		}
-		wantOne(r.rig, "tap/overload")
-	})
 	for _, interval := range []time.Duration{100 * time.Millisecond, time.Second, 5 * time.Second} {
 		t.Run("channel every "+interval.String(), func(t *testing.T) {
 			r, noise := newRig(t, fmt.Sprintf(`site: s
@@ -41,10 +21,10 @@ buses:
     devices: [{name: line, slave: 1, interval: %v, channels: [{name: p, address: 0, type: float32, unit: psi, high: 400 psi}]}]
 `, interval), ""), rand.New(rand.NewPCG(1, 2))
 			for range time.Hour / interval {
-				r.poll("line", 400*(1+0.03*noise.NormFloat64()))
-				r.wait(interval)
+				r.Poll("line", 400*(1+0.03*noise.NormFloat64()))
+				r.Wait(interval)
 			}
-			wantOne(r, "line/p_high")
+			r.WantOneInAnHour("line/p_high")
 		})
 	}
 }
@@ -60,45 +40,31 @@ func TestACutCableGivesOneAlarm(t *testing.T) {
 		r := newRig(t, site, "")
 		rounds := func(n int, each time.Duration, q acquisition.Quality) {
 			for i := range n * slaves {
-				r.wait(each)
-				r.monitor.Read(acquisition.Reading{Device: fmt.Sprint("d", i%slaves), Time: r.now, Samples: []acquisition.Sample{{Time: r.now, Quality: q}}})
+				r.Wait(each)
+				r.Monitor.Read(acquisition.Reading{Device: fmt.Sprint("d", i%slaves), Time: r.Now, Samples: []acquisition.Sample{{Time: r.Now, Quality: q}}})
 			}
 		}
 		rounds(10, 15*time.Millisecond, acquisition.Good)
 		rounds(20, timeout, acquisition.Timeout)
 		for range min(10*timeout, 5*time.Second) / (100 * time.Millisecond) { // the others await their next try
-			r.wait(100 * time.Millisecond)
-			r.poll("d0", 0)
+			r.Wait(100 * time.Millisecond)
+			r.Poll("d0", 0)
 		}
 		rounds(100, 15*time.Millisecond, acquisition.Good)
-		r.wantRaised("bus:b/no_data")
-	}
-}
-
-func TestAStoppedUnitSuppressesItsLoadAlarm(t *testing.T) {
-	u := newUnit(newRig(t, wellSite+"    alarms: {high_load: 17000 lbf, low_load: 7000 lbf}\n", ""), 8, ellipse)
-	u.run(60)
-	position, _ := ellipse(u.phase)
-	for _, load := range []float64{12000, 500, 18000} { // stopped, clamped off, and lifted
-		u.card = func(float64) (float64, float64) { return position, load }
-		u.run(120)
-	}
-	u.wantRaised("well/stopped")
-	if !strings.Contains(u.events(), "well/high_load:suppressed") {
-		t.Errorf("events: %s", u.events())
+		r.WantRaised("bus:b/no_data")
 	}
 }
 
 func TestOverTorqueLatchesAndEachOneIsJournalled(t *testing.T) {
 	r := newRig(t, twoDevices, "")
-	r.both(1, 0, 50)
+	both(r, 1, 0, 50)
 	for _, pull := range []float64{45, 50} {
-		r.both(1, pull, 50)
-		r.both(5, 0, 50)
+		both(r, 1, pull, 50)
+		both(r, 5, 0, 50)
 	}
-	if got := r.events(); got != "tong/over_torque:unacknowledged tong/over_torque:unacknowledged" {
+	if got := r.Events(); got != "tong/over_torque:unacknowledged tong/over_torque:unacknowledged" {
 		t.Fatalf("events: %s", got)
 	}
-	near(t, r.of(record.Alarm)[1], "value", 50*224.809*4, 1)
-	near(t, r.present["tong/over_torque"], "active", 1, 0)
+	near(t, r.Of(record.Alarm)[1], "value", 50*224.809*4, 1)
+	near(t, r.States["tong/over_torque"], "active", 1, 0)
 }

@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/well"
 )
 
 func TestDynamometersFollowTheWell(t *testing.T) {
@@ -13,7 +15,7 @@ func TestDynamometersFollowTheWell(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := New(*site.Wells[0].Design, 1, time.Now)
+	s, err := New(*monitor.SettingsOf[well.Settings](site.Assets)[0].Design, 1, time.Now)
 	if err != nil {
 		t.Fatal(err)
 	}

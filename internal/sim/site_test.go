@@ -7,6 +7,8 @@ import (
 	"rigfloor/acquisition"
 	"rigfloor/configs"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/tong"
 )
 
 func TestDemoSiteMatchesTheSlaves(t *testing.T) {
@@ -27,6 +29,6 @@ func TestDemoSiteMatchesTheSlaves(t *testing.T) {
 			t.Errorf("the site reads %+v, but the slave serves %+v", device, r)
 		}
 	}
-	near(t, "target torque", float64(site.Tongs[0].Connection.Window.Target)/12, targetTorque, 30)
-	near(t, "arm", float64(site.Tongs[0].Arm)/12, armFeet, 0)
+	near(t, "target torque", float64(monitor.SettingsOf[tong.Settings](site.Assets)[0].Connection.Window.Target)/12, targetTorque, 30)
+	near(t, "arm", float64(monitor.SettingsOf[tong.Settings](site.Assets)[0].Arm)/12, armFeet, 0)
 }

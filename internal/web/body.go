@@ -59,10 +59,11 @@ func readBody(w http.ResponseWriter, r *http.Request) ([]byte, bool) {
 
 // decode takes an empty body as an empty object.
 func decode[T any](w http.ResponseWriter, data []byte, into *T) bool {
-	if len(data) == 0 {
-		return true
-	}
-	err := json.Unmarshal(data, into)
+	return len(data) == 0 || decoded(w, json.Unmarshal(data, into))
+}
+
+// decoded answers the request if its body could not be decoded.
+func decoded(w http.ResponseWriter, err error) bool {
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
 		refuse(w, http.StatusBadRequest, wrong.Field+" cannot be a JSON "+wrong.Value)
 	} else if err != nil {

@@ -2,12 +2,11 @@ package web
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"strconv"
-	"time"
 
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
 	"rigfloor/internal/web/api"
 	"rigfloor/internal/web/console"
@@ -23,29 +22,21 @@ type Console interface {
 	Recent(ctx context.Context, name string, kind record.Kind, limit int) ([]*record.Record, error)
 }
 
-func routeConsole(mux *http.ServeMux, d Daemon) {
+func routeConsole(mux *http.ServeMux, d Daemon, kinds []*monitor.Kind) {
 	console.Route(mux)
 	mux.Handle("GET /api/v1/live", newStream(d.Live))
 	mux.HandleFunc("GET /api/v1/site", func(w http.ResponseWriter, _ *http.Request) {
-		reply(w, http.StatusOK, live.Describe(d.Live().Site()))
+		reply(w, http.StatusOK, d.Live().Site())
 	})
 	// Unlike /healthz it is 200 whatever it says, and a browser logs no error.
 	mux.HandleFunc("GET /api/v1/health", func(w http.ResponseWriter, _ *http.Request) { reply(w, http.StatusOK, d.Report()) })
-	mux.Handle("GET /api/v1/wells/{name}/design", wellDesign(d))
-	for _, kind := range []record.Kind{record.Makeup, record.Stroke, record.Card, record.Cut} {
-		mux.Handle("GET /api/v1/recent/{name}/"+kind.String(), recent(d, kind))
-	}
-}
-
-func wellDesign(d Console) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		switch design, err := d.Live().Design(time.Now(), r.PathValue("name")); {
-		case errors.Is(err, live.ErrNoWell):
-			reply(w, http.StatusNotFound, api.Refusal{Message: err.Error()})
-		case err != nil:
-			reply(w, http.StatusInternalServerError, api.Refusal{Message: err.Error()})
-		default:
-			reply(w, http.StatusOK, design)
+	routed := map[record.Kind]bool{record.Action: true} // actions are in the reports
+	for _, k := range kinds {
+		for _, l := range k.Records {
+			if !routed[l.Kind] {
+				routed[l.Kind] = true
+				mux.Handle("GET /api/v1/recent/{name}/"+l.Kind.String(), recent(d, l.Kind))
+			}
 		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 
 func TestTheStreamBeatsAndBoundsItsViewers(t *testing.T) {
 	table := new(live.Table)
-	table.Apply(time.Now(), &config.Site{})
+	table.Apply(time.Now(), &config.Site{}, nil)
 	server := httptest.NewServer(newStream(func() *live.Table { return table }))
 	t.Cleanup(server.Close)
 	open := func() *http.Response {

@@ -17,18 +17,17 @@ import (
 // Daemon is what the routes show and operate.
 type Daemon interface {
 	AlarmBoard
-	Tongs
+	Assets
 	Console
 	Reports
 	Report() health.Report
-	Upkeep() []monitor.Upkeep
-	MarkDone(ctx context.Context, name, item, by string) error
 }
 
 // Handler returns the routes, for Protect to guard.
-func Handler(d Daemon) http.Handler {
+func Handler(d Daemon, kinds []*monitor.Kind) http.Handler {
 	mux := http.NewServeMux()
-	routeConsole(mux, d)
+	routeConsole(mux, d, kinds)
+	routeAssets(mux, d, kinds)
 	routeAlarms(mux, d)
 	routeReports(mux, d)
 	mux.Handle("GET /metrics", health.Metrics(d.Report))
@@ -45,9 +44,6 @@ func Handler(d Daemon) http.Handler {
 		}
 		reply(w, status, r)
 	})
-	mux.HandleFunc("GET /api/v1/upkeep", func(w http.ResponseWriter, _ *http.Request) { reply(w, http.StatusOK, d.Upkeep()) })
-	tongRoutes(mux, d)
-	mux.Handle("POST /api/v1/upkeep/{name}/{item}/done", markDone(d))
 	return mux
 }
 

@@ -1,4 +1,4 @@
-package web
+package web_test
 
 import (
 	"net/http"
@@ -7,7 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"rigfloor/internal/daemon"
 	"rigfloor/internal/test/schematest"
+	"rigfloor/internal/web"
 )
 
 // The end-to-end tests show the converse: that every documented route answers.
@@ -15,8 +17,8 @@ func TestEveryRouteIsDocumented(t *testing.T) {
 	doc := schematest.Read[struct {
 		Paths map[string]map[string]struct{}
 	}](t, "openapi.yaml")
-	routes := Handler(struct{ Daemon }{}).(*http.ServeMux)
-	for _, mux := range []*http.ServeMux{routes, new(guard).routes(routes)} {
+	routes := web.Handler(struct{ web.Daemon }{}, daemon.AssetKinds).(*http.ServeMux)
+	for _, mux := range []*http.ServeMux{routes, web.GuardRoutes(routes)} {
 		reached := map[string]bool{}
 		for path, methods := range doc.Paths {
 			for method := range methods {

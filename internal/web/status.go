@@ -22,7 +22,7 @@ func statusOf(err error) int {
 	switch {
 	case errors.Is(err, board.ErrNoAlarm), errors.Is(err, monitor.ErrNoAsset), errors.Is(err, upkeep.ErrNoItem):
 		return http.StatusNotFound
-	case errors.Is(err, board.ErrBadCommand), errors.Is(err, monitor.ErrBadConnection):
+	case errors.Is(err, board.ErrBadCommand), errors.As(err, new(monitor.BadRequest)):
 		return http.StatusBadRequest
 	case errors.Is(err, board.ErrWrongState), errors.Is(err, monitor.ErrNotNow):
 		return http.StatusConflict

@@ -28,22 +28,17 @@ type Alarm struct {
 
 // AlarmOf reads a record of kind Alarm.
 func AlarmOf(r *record.Record) Alarm {
-	text := func(key string) string {
-		f, _ := r.Field(key)
-		return f.Text
-	}
-	number := func(key string) *float64 {
-		if f, ok := r.Field(key); ok {
+	number := func(field record.NumberField) *float64 {
+		if f, ok := r.Field(field.Name); ok {
 			return &f.Number
 		}
 		return nil
 	}
-	active, _ := r.Field("active")
-	until, _ := time.Parse(time.RFC3339, text("shelved_until")) // zero if absent
+	until, _ := time.Parse(time.RFC3339, ShelvedField.Of(r)) // zero if absent
 	return Alarm{
-		Name: r.Name, Alarm: r.Alarm, State: text("state"), Active: active.Number != 0, Priority: text("priority"),
-		Value: number("value"), Limit: number("limit"), Unit: text("unit"), Message: text("message"), Action: text("action"),
-		Time: r.Time.UTC(), ShelvedUntil: until, By: text("by"), Reason: text("reason"), ID: r.ID, Event: text("event"),
+		Name: r.Name, Alarm: r.Alarm, State: StateField.Of(r), Active: ActiveField.Of(r), Priority: PriorityField.Of(r),
+		Value: number(ValueField), Limit: number(LimitField), Unit: UnitField.Of(r), Message: MessageField.Of(r), Action: ActionField.Of(r),
+		Time: r.Time.UTC(), ShelvedUntil: until, By: ByField.Of(r), Reason: ReasonField.Of(r), ID: r.ID, Event: EventField.Of(r),
 	}
 }
 

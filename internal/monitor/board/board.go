@@ -48,6 +48,8 @@ type Journal interface {
 type Board struct {
 	// MaxShelve is the longest that one command may shelve an alarm for.
 	MaxShelve time.Duration
+	// Units are those of the values and limits of alarms defined from now on.
+	Units units.System
 
 	journal Journal
 	points  map[Key]*Point
@@ -58,50 +60,6 @@ type Board struct {
 // New returns an empty board.
 func New(journal Journal) *Board {
 	return &Board{MaxShelve: config.DefaultMaxShelve, journal: journal, points: map[Key]*Point{}}
-}
-
-// Spec defines an alarm. Limit and Deadband are in base units.
-type Spec struct {
-	Key
-	alarms.Definition
-	Priority alarms.Priority
-	// Limit is nil for a plain condition.
-	Limit *float64
-	// NeedsLimit leaves the alarm out unless a limit is known.
-	NeedsLimit bool
-	// Margin is the default deadband, as a share of the limit.
-	Margin float64
-	// EitherSign holds a value's size against the limit.
-	EitherSign bool
-	Unit       units.Unit // that value and limit are published in
-	Origin     string     // of the limit or the condition, in words
-	// Message says what happened, given the value and the limit with their
-	// unit. It is called as the alarm is raised.
-	Message func(value, limit string) string
-	Action  string
-}
-
-// override applies the site file's settings.
-func (s *Spec) override(o config.Alarm) {
-	if o.Limit != nil {
-		s.Limit, s.Origin = o.Limit, "site file"
-	}
-	if s.Limit != nil && s.Deadband == 0 {
-		s.Deadband = s.Margin * max(*s.Limit, -*s.Limit)
-	}
-	if o.Deadband != nil {
-		s.Deadband = *o.Deadband
-	}
-	s.Priority = cmp.Or(o.Priority, s.Priority)
-	if o.Latch != nil {
-		s.Latch = *o.Latch
-	}
-	if o.OnDelay != nil {
-		s.On = alarms.Delay{Time: *o.OnDelay}
-	}
-	if o.OffDelay != nil {
-		s.Off = alarms.Delay{Time: *o.OffDelay}
-	}
 }
 
 // Specs returns every alarm's definition, by name.

@@ -48,9 +48,9 @@ func (b *box) restart(clockMoves time.Duration) {
 	b.now, b.uptime, b.board = b.now.Add(clockMoves), 0, New(b)
 	b.board.Tick(b.now, 0)
 	b.board.Define(b.now, over.Name, nil, func(p *Panel) {
-		b.point = p.Add(over.Alarm, Spec{
-			Priority: alarms.High, Limit: new(10.0), Definition: alarms.Definition{Latch: true},
-			Message: func(value, _ string) string { return value },
+		b.point = p.Add(Spec{
+			Alarm: over.Alarm, Priority: alarms.High, Limit: new(10.0), Definition: alarms.Definition{Latch: true},
+			Message: "{value}",
 		})
 	})
 }

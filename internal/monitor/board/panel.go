@@ -2,6 +2,7 @@ package board
 
 import (
 	"math"
+	"strings"
 	"time"
 
 	"rigfloor/internal/config"
@@ -33,20 +34,23 @@ func (b *Board) Define(now time.Time, name string, overrides config.Alarms, add 
 
 // Add defines an alarm. It returns nil, which is safe to use, for one that is
 // disabled or lacks its limit.
-func (pn *Panel) Add(alarm string, s Spec) *Point { return pn.AddWith(alarm, s, pn.overrides[alarm]) }
+func (pn *Panel) Add(s Spec) *Point {
+	s.Unit = pn.board.Units.Unit(s.Unit)
+	return pn.AddWith(s, pn.overrides[s.Alarm])
+}
 
-// AddWith is Add with the alarm's own settings.
-func (pn *Panel) AddWith(alarm string, s Spec, o config.Alarm) *Point {
-	s.Key = Key{pn.name, alarm}
+// AddWith is Add for an alarm that has its own settings, and its unit as it is published.
+func (pn *Panel) AddWith(s Spec, o config.Alarm) *Point {
+	s.Name, s.Action = pn.name, strings.ReplaceAll(s.Action, "{name}", pn.name)
 	s.override(o)
-	if o.Disabled || s.NeedsLimit && s.Limit == nil {
+	if o.Disabled || s.Takes != nil && s.Limit == nil {
 		return nil
 	}
 	b := pn.board
-	p := b.points[s.Key]
+	p := b.points[s.key()]
 	if p == nil {
 		p = &Point{board: b, since: pn.now, worst: math.NaN()}
-		if saved, ok := b.journal.Load(s.Key); ok {
+		if saved, ok := b.journal.Load(s.key()); ok {
 			p.alarm.Restore(saved.Memory)
 			p.value, p.message, p.since = saved.Value, saved.Message, saved.Since
 			p.signed = saved.Signature
@@ -55,10 +59,10 @@ func (pn *Panel) AddWith(alarm string, s Spec, o config.Alarm) *Point {
 				p.worst = *p.value
 			}
 		}
-		b.points[s.Key] = p
+		b.points[s.key()] = p
 	}
 	p.spec, p.alarm.Definition = s, s.Definition
-	pn.added[s.Key] = true
+	pn.added[s.key()] = true
 	b.journal.Present(p.record())
 	return p
 }

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"rigfloor/alarms"
-	"rigfloor/engine/units"
 	"rigfloor/internal/record"
 )
 
@@ -111,21 +110,25 @@ func (p *Point) after(t time.Time, before alarms.Memory, transition bool, value 
 	case transition:
 		p.journal(t, "cleared")
 	case now != before:
-		p.board.journal.Save(p.spec.Key, p.saved())
+		p.board.journal.Save(p.spec.key(), p.saved())
 		p.board.journal.Present(p.record())
 	}
 }
 
 func (p *Point) describe(value float64) {
-	var valueText, limitText string
+	o := Occurrence{message: p.spec.Message}
 	p.value, p.worst = nil, value
 	if !math.IsNaN(value) {
-		p.value, valueText = &value, Quantity(value, p.spec.Unit)
+		p.value, o.Value = &value, Quantity(value, p.spec.Unit)
 	}
 	if p.spec.Limit != nil {
-		limitText = Quantity(*p.spec.Limit, p.spec.Unit)
+		o.Limit = Quantity(*p.spec.Limit, p.spec.Unit)
 	}
-	p.message = p.spec.Message(valueText, limitText)
+	if p.spec.words != nil {
+		p.message = p.spec.words(o)
+	} else {
+		p.message = o.Say()
+	}
 }
 
 func (p *Point) saved() Saved {
@@ -147,48 +150,12 @@ func (p *Point) journal(t time.Time, event string) {
 func (p *Point) publish(t time.Time, event string) *record.Record {
 	p.since = t
 	r := p.record()
-	r.AddText("event", event)
+	EventField.Add(record.Draft{Record: r}, event)
 	if !byOperator(p.alarm.Memory().State()) {
 		p.signed = Signature{}
 	}
 	r.ID = record.NewID()
 	p.board.stamps.Stamp(r)
 	p.board.journal.Transition(r, p.saved())
-	return r
-}
-
-func (p *Point) record() *record.Record {
-	m, s := p.alarm.Memory(), &p.spec
-	r := &record.Record{Kind: record.Alarm, Name: s.Name, Alarm: s.Alarm, Time: p.since}
-	r.AddText("state", m.State().String())
-	r.AddFlag("active", m.Active())
-	r.AddText("priority", s.Priority.String())
-	if p.value != nil {
-		r.AddNumber("value", s.Unit.FromBase(*p.value))
-	}
-	if s.Limit != nil {
-		r.AddNumber("limit", s.Unit.FromBase(*s.Limit))
-	}
-	if s.Unit != units.None {
-		r.AddText("unit", s.Unit.String())
-	}
-	switch {
-	case p.message == "":
-		r.AddText("message", "Normal.")
-	case m.Active():
-		r.AddText("message", p.message)
-	default:
-		r.AddText("message", "Cleared: "+p.message)
-	}
-	r.AddText("action", s.Action)
-	if !m.ShelvedUntil.IsZero() {
-		r.AddText("shelved_until", m.ShelvedUntil.UTC().Format(time.RFC3339Nano))
-	}
-	if p.signed.By != "" {
-		r.AddText("by", p.signed.By)
-	}
-	if p.signed.Reason != "" {
-		r.AddText("reason", p.signed.Reason)
-	}
 	return r
 }

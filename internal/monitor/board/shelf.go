@@ -46,7 +46,7 @@ func (p *Point) runShelf(now time.Time, step time.Duration) {
 	}
 	if left := until.Sub(now); step != 0 || p.shelf.left-left >= shelfSaveEvery {
 		p.shelf.left = left
-		p.board.journal.Save(p.spec.Key, p.saved())
+		p.board.journal.Save(p.spec.key(), p.saved())
 	}
 	if step != 0 {
 		p.board.journal.Present(p.record())

@@ -9,7 +9,7 @@ import (
 
 // settledIn is how long after installation a unit that is seen for the first
 // time is taken to have had its retightening.
-const settledIn = 60 * day
+const settledIn = 60 * 24 * time.Hour
 
 // earliest guards against a box that starts in 1970.
 var earliest = time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC)

@@ -1,15 +1,19 @@
-package upkeep
+package upkeep_test
 
 import (
 	"errors"
 	"strings"
 	"testing"
 	"time"
+
+	"rigfloor/internal/monitor/hottap"
+	"rigfloor/internal/monitor/upkeep"
+	"rigfloor/internal/monitor/well"
 )
 
 var june = time.Date(2026, 6, 1, 0, 0, 0, 0, time.UTC)
 
-func due(b *Book, p Plan, now time.Time) string {
+func due(b *upkeep.Book, p upkeep.Plan, now time.Time) string {
 	var names []string
 	for _, n := range b.Notices(p, now) {
 		if n.Due {
@@ -31,17 +35,17 @@ func TestCalendar(t *testing.T) {
 		{june, june.AddDate(0, 0, 30), "retighten_24h retighten_48h retighten_7d retighten_30d"},
 		{june.AddDate(-1, 0, 0), june, "oil_sample grease"},
 	} {
-		var b Book
+		var b upkeep.Book
 		b.Open(time.Unix(0, 0))
 		b.Open(june)
-		if got := due(&b, Plan{PumpingUnit, c.installed}, c.now); got != c.want {
+		if got := due(&b, upkeep.Plan{Items: well.Kind.Services, Installed: c.installed}, c.now); got != c.want {
 			t.Errorf("installed %v, now %v: %q, want %q", c.installed, c.now, got, c.want)
 		}
 	}
 }
 
 func TestDoneRestartsTheInterval(t *testing.T) {
-	b, p := Book{FirstSeen: june, Running: 130 * time.Hour}, Plan{append(HotTap, PumpingUnit[0], PumpingUnit[3]), june}
+	b, p := upkeep.Book{FirstSeen: june, Running: 130 * time.Hour}, upkeep.Plan{Items: append(hottap.Kind.Services, well.Kind.Services[0], well.Kind.Services[3]), Installed: june}
 	later := june.AddDate(0, 7, 0)
 	for _, item := range strings.Fields(due(&b, p, later)) {
 		if err := b.MarkDone(p, item, "fitter", later); err != nil {
@@ -54,7 +58,7 @@ func TestDoneRestartsTheInterval(t *testing.T) {
 	if b.Running += time.Hour; due(&b, p, later.AddDate(0, 6, 0)) != "oil_change oil_sample" {
 		t.Errorf("not due again: %+v", b)
 	}
-	if err := b.MarkDone(p, "paint", "fitter", later); !errors.Is(err, ErrNoItem) {
+	if err := b.MarkDone(p, "paint", "fitter", later); !errors.Is(err, upkeep.ErrNoItem) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"rigfloor/engine/units"
+	"rigfloor/internal/monitor/well/strokerecord"
 	"rigfloor/internal/offline/cardfile"
 	"rigfloor/internal/record"
 )
@@ -42,10 +43,8 @@ func (r *Report) JSON() ([]byte, error) {
 // record returns the stroke record with the file's warnings among its own.
 func (r *Report) record(s stroke) *record.Record {
 	out := *s.Result.Stroke
-	out.Fields = slices.DeleteFunc(slices.Clone(out.Fields), func(f record.Field) bool { return f.Key == "warning" })
-	if warnings := r.warnings(s); len(warnings) > 0 {
-		out.AddText("warning", strings.Join(warnings, "; "))
-	}
+	out.Fields = slices.DeleteFunc(slices.Clone(out.Fields), func(f record.Field) bool { return f.Key == strokerecord.Warning.Name })
+	strokerecord.Warning.AddIfAny(record.Draft{Record: &out}, strings.Join(r.warnings(s), "; "))
 	return &out
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 
@@ -12,10 +13,10 @@ type alarmKey struct{ name, alarm string }
 // alarm takes an alarm's present state.
 func (m *model) alarm(r *record.Record) {
 	key := alarmKey{r.Name, r.Alarm}
-	unit, _ := r.Field("unit")
-	if folders := m.alarms[key]; folders == nil || !folders[0].isIn(unit.Text) {
+	unit := board.UnitField.Of(r)
+	if folders := m.alarms[key]; folders == nil || !folders[0].isIn(unit) {
 		m.forgetAlarm(key) // only a birth can tell a host of a new unit
-		m.alarms[key] = m.alarmFolders(key, alarmFields(unit.Text))
+		m.alarms[key] = m.alarmFolders(key, alarmFields(unit))
 	}
 	for _, f := range m.alarms[key] {
 		m.report(f.device, f.set(r, false), r.ID)
@@ -52,8 +53,8 @@ func (f *folder) isIn(unit string) bool {
 // inUnitOf withholds the numbers of an event from before a change of units,
 // which a host would take to be in the unit of the birth.
 func inUnitOf(f *folder, event *record.Record) *record.Record {
-	unit, _ := event.Field("unit")
-	if f.isIn(unit.Text) {
+	unit := board.UnitField.Of(event)
+	if f.isIn(unit) {
 		return event
 	}
 	bare := *event

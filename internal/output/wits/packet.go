@@ -1,6 +1,7 @@
 package wits
 
 import (
+	"math"
 	"strconv"
 	"time"
 
@@ -18,7 +19,7 @@ type packet struct {
 func frame(line string) string { return "&&\r\n" + line + "\r\n!!\r\n" }
 
 func (j Joint) codeOf(r *record.Record, codes Codes) string {
-	if f, _ := r.Field(j.Breakout); f.Number != 0 {
+	if j.Breakout.Of(r) {
 		return codes.Breakout
 	}
 	return codes.Makeup
@@ -26,20 +27,12 @@ func (j Joint) codeOf(r *record.Record, codes Codes) string {
 
 // peakOf writes a record's peak in kft-lbf or kN·m, if it is beyond doubt.
 func (j Joint) peakOf(r *record.Record, system units.System) (value string, sure bool) {
-	if _, doubted := r.Field(j.Doubt); doubted {
+	peak := j.Peak.Of(r, system)
+	if j.Doubt.Of(r) != "" || math.IsNaN(peak) {
 		return "", false
 	}
-	for _, stored := range []units.Unit{units.FtLbf, units.KNm} {
-		f, ok := r.Field(j.Peak + stored.Suffix())
-		if !ok {
-			continue
-		}
-		peak := stored.ToBase(f.Number)
-		x := units.FtLbf.FromBase(peak) / 1000
-		if system == units.Metric {
-			x = units.KNm.FromBase(peak)
-		}
-		return strconv.FormatFloat(x, 'f', 3, 64), true
+	if system == units.Oilfield {
+		peak /= 1000
 	}
-	return "", false
+	return strconv.FormatFloat(peak, 'f', 3, 64), true
 }

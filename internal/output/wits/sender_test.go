@@ -12,6 +12,7 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/engine/units"
+	"rigfloor/internal/monitor/tong"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
@@ -27,7 +28,7 @@ func must(t *testing.T, err error) {
 func newSender(cfg Settings) *Sender {
 	cfg.Codes = Codes{Makeup: "0320", Breakout: "0321"}
 	cfg.TripCodes = Codes{Makeup: "0624", Breakout: "0625"}
-	cfg.Joint = Joint{Kind: record.Makeup, Peak: "peak_torque", Breakout: "breakout", Doubt: "doubt"}
+	cfg.Joint = Joint{Kind: record.Makeup, Peak: tong.PeakTorque, Breakout: tong.Breakout, Doubt: tong.Doubt}
 	return New(cfg, zap.NewNop())
 }
 

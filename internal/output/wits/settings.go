@@ -31,11 +31,12 @@ type Settings struct {
 	HeartbeatEvery   time.Duration
 }
 
-// Joint names the record of a make-up or breakout, and the fields that are read from it.
+// Joint is the record of a make-up or breakout, and the fields that are read from it.
 type Joint struct {
-	Kind            record.Kind
-	Peak            string // a torque, without its unit
-	Breakout, Doubt string
+	Kind     record.Kind
+	Peak     record.NumberField
+	Breakout record.FlagField
+	Doubt    record.TextField
 }
 
 // Codes are four digits each: a record and an item.

@@ -15,9 +15,11 @@ import (
 
 	"rigfloor/configs"
 	"rigfloor/internal/daemon"
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/tong"
+	"rigfloor/internal/monitor/well"
 	"rigfloor/internal/sim"
 	"rigfloor/internal/web"
-	"rigfloor/internal/web/api"
 )
 
 const seed = 1
@@ -61,10 +63,10 @@ func Run(ctx context.Context, out io.Writer, o Options) (err error) {
 	story := newNarrator(out)
 	defer story.close()
 	err = daemon.Run(ctx, site, daemon.Options{
-		Log:       o.Log,
-		Started:   func(a daemon.Addresses) { story.say(welcome(site, a)) },
-		Watch:     story.watch,
-		WatchTong: func(t api.Tong) { follow(slaves, t) },
+		Log:     o.Log,
+		Started: func(a daemon.Addresses) { story.say(welcome(site, a)) },
+		Watch:   story.watch,
+		Changed: func(m *monitor.Monitor) { follow(slaves, m, tong.Kind.Names(site.Assets)[0]) },
 	})
 	if errors.Is(err, syscall.EADDRINUSE) {
 		return fmt.Errorf("%w\nTry: rigfloor demo --mqtt-listen 127.0.0.1:18830 --http-listen 127.0.0.1:18080", err)
@@ -74,7 +76,7 @@ func Run(ctx context.Context, out io.Writer, o Options) (err error) {
 
 // startSlaves points the site's bus at a new simulator.
 func startSlaves(site *daemon.Site) (slaves *sim.Sim, stop func(), err error) {
-	slaves, err = sim.New(*site.Wells[0].Design, seed, time.Now)
+	slaves, err = sim.New(*monitor.SettingsOf[well.Settings](site.Assets)[0].Design, seed, time.Now)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -97,7 +99,8 @@ func startSlaves(site *daemon.Site) (slaves *sim.Sim, stop func(), err error) {
 }
 
 // follow has the simulated driller pull to the connection that the tong runs.
-func follow(slaves *sim.Sim, t api.Tong) {
+func follow(slaves *sim.Sim, m *monitor.Monitor, name string) {
+	t, _ := tong.StateOf(m, name) // the name is the site's own
 	for _, c := range t.Choices {
 		if c.Name == t.Connection {
 			slaves.AimTong(c.TargetFtLbf)

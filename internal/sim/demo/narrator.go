@@ -1,12 +1,17 @@
 package demo
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"math"
 	"strings"
 	"time"
+
+	"rigfloor/engine/units"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/hottap"
+	"rigfloor/internal/monitor/tong"
+	"rigfloor/internal/monitor/well/strokerecord"
 
 	"github.com/dustin/go-humanize"
 
@@ -50,41 +55,37 @@ func (n *narrator) watch(r *record.Record) {
 }
 
 func describe(r *record.Record) (what, detail string) {
-	text := func(key string) string {
-		f, _ := r.Field(key)
-		return f.Text
+	number := func(f record.NumberField) float64 {
+		v, _ := r.Field(f.Key(units.Oilfield))
+		return v.Number
 	}
-	number := func(key string) float64 {
-		f, _ := r.Field(key)
-		return f.Number
-	}
-	whole := func(key string) string { return humanize.Comma(int64(math.Round(number(key)))) }
+	whole := func(f record.NumberField) string { return humanize.Comma(int64(math.Round(number(f)))) }
 	switch r.Kind {
 	case record.Makeup:
-		detail = fmt.Sprintf("%s: peak %s ft-lbf, window %s to %s", strings.ToUpper(text("verdict")),
-			whole("peak_torque_ftlbf"), whole("low_ftlbf"), whole("high_ftlbf"))
-		if number("pulls") > 1 {
-			detail += fmt.Sprintf(", in %s pulls", whole("pulls"))
+		detail = fmt.Sprintf("%s: peak %s ft-lbf, window %s to %s", strings.ToUpper(tong.Verdict.Of(r)), whole(tong.PeakTorque), whole(tong.Low), whole(tong.High))
+		if number(tong.Pulls) > 1 {
+			detail += fmt.Sprintf(", in %s pulls", whole(tong.Pulls))
 		}
 		return "make-up", detail
 	case record.Stroke:
-		detail = cmp.Or(text("diagnosis"), "unknown")
-		if _, known := r.Field("fillage_pct"); known {
-			detail += fmt.Sprintf(", %s%% full", whole("fillage_pct"))
+		detail = strokerecord.Diagnosis.Of(r)
+		if !math.IsNaN(strokerecord.Fillage.Of(r, units.Oilfield)) {
+			detail += fmt.Sprintf(", %s%% full", whole(strokerecord.Fillage))
 		}
-		return "stroke", fmt.Sprintf("%s: %.1f spm, load %s to %s lbf, gearbox %.0f%%, counterbalance %+.0f%%", detail, number("spm"),
-			whole("min_load_lbf"), whole("peak_load_lbf"), number("gearbox_load_pct"), number("counterbalance_error_pct"))
+		return "stroke", fmt.Sprintf("%s: %.1f spm, load %s to %s lbf, gearbox %.0f%%, counterbalance %+.0f%%", detail, number(strokerecord.Speed),
+			whole(strokerecord.MinLoad), whole(strokerecord.PeakLoad), number(strokerecord.GearboxLoad), number(strokerecord.CounterbalanceError))
 	case record.Cut:
-		return "cut", fmt.Sprintf("%s: %s s at %s rpm, peak %s ft-lbf, limit %s", strings.ToUpper(text("verdict")),
-			whole("duration_s"), whole("mean_speed_rpm"), whole("peak_torque_ftlbf"), whole("limit_ftlbf"))
+		return "cut", fmt.Sprintf("%s: %s s at %s rpm, peak %s ft-lbf, limit %s", strings.ToUpper(hottap.Verdict.Of(r)),
+			whole(hottap.Duration), whole(hottap.MeanSpeed), whole(hottap.PeakTorque), whole(hottap.Limit))
 	case record.Alarm:
-		if event := text("event"); event != "raised" && event != "cleared" {
-			return "alarm", r.Alarm + " " + event
+		a := board.AlarmOf(r)
+		if a.Event != "raised" && a.Event != "cleared" {
+			return "alarm", a.Alarm + " " + a.Event
 		}
-		if number("active") == 0 {
-			return "cleared", r.Alarm
+		if !a.Active {
+			return "cleared", a.Alarm
 		}
-		return "ALARM", fmt.Sprintf("%s (%s): %s", r.Alarm, text("priority"), text("message"))
+		return "ALARM", fmt.Sprintf("%s (%s): %s", a.Alarm, a.Priority, a.Message)
 	}
 	return "", ""
 }

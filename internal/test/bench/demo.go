@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"rigfloor/configs"
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/well"
 	"rigfloor/internal/sim"
 	"rigfloor/internal/test/peertest"
 )
@@ -24,7 +26,7 @@ type demoRun struct {
 
 // startDemo puts mqtt, a line of the site file, in place of the demo's.
 func startDemo(s *site, mqtt string) demoRun {
-	slaves, err := sim.New(*s.t.demoSite().Wells[0].Design, 1, time.Now)
+	slaves, err := sim.New(*monitor.SettingsOf[well.Settings](s.t.demoSite().Assets)[0].Design, 1, time.Now)
 	s.t.must(err)
 	d := demoRun{site: s, line: startLine(s.t, sim.PacedLine{Baud: fastBaud, Registers: slaves.Registers})}
 	text, err := configs.Files.ReadFile("demo.yaml")

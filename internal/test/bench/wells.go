@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/well"
 	"rigfloor/internal/sim"
 	"rigfloor/internal/test/peertest"
 )
@@ -26,7 +28,7 @@ type motion [][]uint16
 func recordMotion(t *trial) motion {
 	const loadSlave, positionSlave = 2, 3
 	now := time.Now()
-	slaves, err := sim.NewWithFault(*t.demoSite().Wells[0].Design, "normal", 1, func() time.Time { return now })
+	slaves, err := sim.NewWithFault(*monitor.SettingsOf[well.Settings](t.demoSite().Assets)[0].Design, "normal", 1, func() time.Time { return now })
 	t.must(err)
 	m := make(motion, time.Minute/time.Millisecond)
 	for i := range m {

@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"crypto/x509"
+	"encoding/json"
 	"encoding/pem"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"rigfloor/internal/monitor/tong"
 	"rigfloor/internal/test/peertest"
 	"rigfloor/internal/web/api"
 )
@@ -21,16 +23,16 @@ func TestASwitchAndAZeroSurviveAKill(t *testing.T) {
 	t.Parallel()
 	addr := peertest.FreeAddr(t)
 	demo, client := startDemo(t, peertest.FreeAddr(t), "--http-listen", addr), api.Client{URL: "http://" + addr}
-	body := api.Switch{Signed: api.Signed{By: "driller"}, Connection: "collars"}
+	body := json.RawMessage(`{"by": "driller", "connection": "collars"}`)
 	for _, action := range []string{"connection", "zero"} {
 		demo.Await("a slack line for "+action, func() bool { return api.Post(t.Context(), client, body, "tongs", "makeup", action) == nil })
 	}
 	demo.Restart()
 	demo.Await("HTTP", func() bool { return peertest.Listening(addr) })
-	if tong, err := api.Get[api.Tong](t.Context(), client, "tongs", "makeup"); err != nil || tong.Connection != "collars" || tong.ZeroBy != "driller" {
+	if tong, err := api.Get[tong.State](t.Context(), client, "tongs", "makeup"); err != nil || tong.Connection != "collars" || tong.ZeroBy != "driller" {
 		t.Errorf("after a kill: %+v, %v", tong, err)
 	}
-	body.Connection = "casing"
+	body = json.RawMessage(`{"by": "driller", "connection": "casing"}`)
 	if r, ok := errors.AsType[*api.Refusal](api.Post(t.Context(), client, body, "tongs", "makeup", "connection")); !ok || r.Status != http.StatusBadRequest || !strings.Contains(r.Message, "slim-pipe") {
 		t.Errorf("an unknown connection: %v", r)
 	}

@@ -8,7 +8,9 @@ import (
 	"sync"
 	"time"
 
+	"rigfloor/engine/units"
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
 )
 
@@ -16,7 +18,9 @@ import (
 // Table is ready for Apply.
 type Table struct {
 	mu      sync.Mutex
-	site    *config.Site
+	site    Site
+	units   units.System
+	traced  map[string]record.NumberField // by asset
 	origin  time.Time
 	change  uint64 // counts records and sites
 	applied uint64 // the change that brought the site
@@ -37,16 +41,19 @@ type entry struct {
 }
 
 // Apply sets the site, and forgets what was known of the one before.
-func (t *Table) Apply(now time.Time, site *config.Site) {
+func (t *Table) Apply(now time.Time, site *config.Site, assets []monitor.Asset) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.change++
-	t.site, t.origin, t.applied = site, now, t.change
-	t.latest, t.traces = map[key]entry{}, map[string]trace{}
+	t.site, t.units, t.origin, t.applied = describe(site, assets), site.Units, now, t.change
+	t.latest, t.traces, t.traced = map[key]entry{}, map[string]trace{}, map[string]record.NumberField{}
+	for _, a := range assets {
+		t.traced[a.Name] = a.Kind.Trace
+	}
 }
 
 // Site returns the site that runs.
-func (t *Table) Site() *config.Site {
+func (t *Table) Site() Site {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.site
@@ -56,7 +63,7 @@ func (t *Table) Site() *config.Site {
 func (t *Table) Take(now time.Time, r *record.Record) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.site == nil || r.Kind == record.Health {
+	if t.latest == nil || r.Kind == record.Health {
 		return
 	}
 	t.change++
@@ -65,8 +72,8 @@ func (t *Table) Take(now time.Time, r *record.Record) {
 		return
 	}
 	t.latest[key{r.Name, r.Kind}] = entry{r, now, t.change}
-	if r.Kind == record.Tong || r.Kind == record.HotTap {
-		t.traces[r.Name] = t.traces[r.Name].add(now.Sub(t.origin), torqueOf(r), t.change)
+	if f := t.traced[r.Name]; f.Spec != nil && r.Kind.Class() == record.Series {
+		t.traces[r.Name] = t.traces[r.Name].add(now.Sub(t.origin), f.Of(r, t.units), t.change)
 	}
 }
 

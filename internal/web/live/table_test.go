@@ -5,7 +5,10 @@ import (
 	"testing"
 	"time"
 
+	"rigfloor/engine/units"
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/tong"
 	"rigfloor/internal/record"
 )
 
@@ -15,7 +18,7 @@ func at(ms int) time.Time { return start.Add(time.Duration(ms) * time.Millisecon
 
 func newTable() *Table {
 	t := new(Table)
-	t.Apply(start, &config.Site{})
+	t.Apply(start, &config.Site{Units: units.Metric}, []monitor.Asset{{Kind: tong.Kind, Name: "makeup"}})
 	return t
 }
 
@@ -39,7 +42,7 @@ func TestAFrameHoldsOnlyWhatChanged(t *testing.T) {
 	if next := table.Since(at(800), first.Change); len(next.Updates)+len(next.Traces) != 0 || next.Alarms == first.Alarms {
 		t.Errorf("after an alarm: %+v", next)
 	}
-	table.Apply(at(900), &config.Site{})
+	table.Apply(at(900), &config.Site{}, nil)
 	if next := table.Since(at(900), 0); len(next.Updates) != 0 || next.Site == first.Site {
 		t.Errorf("after a reload: %+v", next)
 	}

@@ -4,10 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
-
-	"rigfloor/internal/record"
 )
 
 const (
@@ -55,13 +52,4 @@ func (t trace) since(change uint64) []Point {
 		i--
 	}
 	return slices.Clone(t[i:])
-}
-
-func torqueOf(r *record.Record) float64 {
-	for _, f := range r.Fields {
-		if strings.HasPrefix(f.Key, "torque_") {
-			return f.Number
-		}
-	}
-	return math.NaN()
 }

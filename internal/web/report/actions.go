@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
@@ -24,9 +25,9 @@ func (j *job) actions(ctx context.Context, names []string) (all []action, err er
 	for _, kind := range []record.Kind{record.Action, record.Alarm} {
 		kept := 0
 		err := j.scan(ctx, kind, j.From, func(r *record.Record) error {
-			if slices.Contains(names, r.Name) && (kind == record.Action || board.OperatorEvent(text(r, "event"))) {
+			if slices.Contains(names, r.Name) && (kind == record.Action || board.OperatorEvent(board.EventField.Of(r))) {
 				if total++; kept < maxActions {
-					all, kept = append(all, action{r.Time, r.Name, text(r, "by"), describe(r)}), kept+1
+					all, kept = append(all, action{r.Time, r.Name, monitor.ActionBy.Of(r), describe(r)}), kept+1
 				}
 			}
 			return nil
@@ -44,15 +45,15 @@ func (j *job) actions(ctx context.Context, names []string) (all []action, err er
 
 func describe(r *record.Record) string {
 	if r.Kind == record.Alarm {
-		s := "alarm " + words(r.Alarm) + ": " + words(text(r, "event"))
-		if reason := text(r, "reason"); reason != "" {
+		s := "alarm " + words(r.Alarm) + ": " + words(board.EventField.Of(r))
+		if reason := board.ReasonField.Of(r); reason != "" {
 			s += " (" + reason + ")"
 		}
 		return s
 	}
 	var details []string
 	for _, f := range r.Fields {
-		if f.Key != "action" && f.Key != "by" {
+		if f.Key != monitor.ActionName.Name && f.Key != monitor.ActionBy.Name {
 			value := f.Text
 			if f.Type != record.Text {
 				value = string(numberCell(f.Number))
@@ -60,5 +61,5 @@ func describe(r *record.Record) string {
 			details = append(details, f.Key+" "+value)
 		}
 	}
-	return strings.TrimSuffix(words(text(r, "action"))+": "+strings.Join(details, ", "), ": ")
+	return strings.TrimSuffix(words(monitor.ActionName.Of(r))+": "+strings.Join(details, ", "), ": ")
 }

@@ -39,60 +39,9 @@ func (f figure) String() string {
 	return f.Bare() + "\u00a0" + f.unit.String()
 }
 
-// quantity is a field of a record: its name without the unit, and its oilfield unit.
-type quantity struct {
-	name     string
-	oilfield units.Unit
-}
-
-var systems = [...]units.System{units.Oilfield, units.Metric}
-
-func (q quantity) key(s units.System) string { return q.name + s.Unit(q.oilfield).Suffix() }
-
-func convert(v float64, from, to units.Unit) float64 {
-	if from == to {
-		return v
-	}
-	return to.FromBase(from.ToBase(v))
-}
-
 // read gives a field in the report's units, whichever it was stored in.
-func (j *job) read(r *record.Record, q quantity) figure {
-	unit := j.system.Unit(q.oilfield)
-	for _, stored := range systems {
-		if f, ok := r.Field(q.key(stored)); ok {
-			return figure{convert(f.Number, stored.Unit(q.oilfield), unit), unit}
-		}
-	}
-	return figure{math.NaN(), unit}
-}
-
-// column is read for a curve. It is nil if the record has none.
-func (j *job) column(r *record.Record, q quantity) (values []float64) {
-	if r.Curve == nil {
-		return nil
-	}
-	for _, c := range r.Curve.Columns {
-		for _, stored := range systems {
-			if c.Key == q.key(stored) {
-				for _, v := range c.Values {
-					values = append(values, convert(v, stored.Unit(q.oilfield), j.system.Unit(q.oilfield)))
-				}
-				return values
-			}
-		}
-	}
-	return nil
-}
-
-func text(r *record.Record, key string) string {
-	f, _ := r.Field(key)
-	return f.Text
-}
-
-func flag(r *record.Record, key string) bool {
-	f, _ := r.Field(key)
-	return f.Number != 0
+func (j *job) read(r *record.Record, f record.NumberField) figure {
+	return figure{f.Of(r, j.system), j.system.Unit(f.Unit)}
 }
 
 func words(key string) string { return strings.ReplaceAll(key, "_", " ") }

@@ -9,23 +9,15 @@ import (
 	"time"
 
 	"rigfloor/engine/units"
+	"rigfloor/internal/monitor/tong"
+	"rigfloor/internal/monitor/trace"
 	"rigfloor/internal/record"
 )
 
 // maxJoints bounds a page, which is built in memory. CSV is streamed.
 const maxJoints = 2000
 
-var (
-	peakTorque    = quantity{"peak_torque", units.FtLbf}
-	lowTorque     = quantity{"low", units.FtLbf}
-	targetTorque  = quantity{"target", units.FtLbf}
-	highTorque    = quantity{"high", units.FtLbf}
-	outside       = quantity{"od", units.In}
-	inside        = quantity{"id", units.In}
-	pulls         = quantity{"pulls", units.None}
-	duration      = quantity{"duration_s", units.None}
-	jointMeasures = []quantity{peakTorque, lowTorque, targetTorque, highTorque, outside, inside, pulls, duration}
-)
+var jointMeasures = []record.NumberField{tong.PeakTorque, tong.Low, tong.Target, tong.High, tong.OD, tong.ID, tong.Pulls, tong.Duration}
 
 // window is what a joint was held against.
 type window struct {
@@ -75,13 +67,8 @@ func (s Source) Makeups(ctx context.Context, q Request) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	var tongs []string
-	if s.Site != nil {
-		for _, t := range s.Site.Tongs {
-			tongs = append(tongs, t.Name)
-		}
-	}
-	if tongs, err = s.assets(ctx, record.Makeup, "tong", q.Name, tongs); err != nil {
+	tongs, err := s.assets(ctx, record.Makeup, "tong", q.Name, tong.Kind.Names(s.Assets))
+	if err != nil {
 		return nil, err
 	}
 	j, err := s.start(ctx, q, record.Makeup, p)
@@ -108,15 +95,15 @@ func (s Source) Makeups(ctx context.Context, q Request) (*Document, error) {
 
 func (m *makeups) joint(r *record.Record, number int) joint {
 	j := joint{
-		window: window{r.Name, text(r, "connection"), m.read(r, lowTorque), m.read(r, targetTorque), m.read(r, highTorque)},
-		Number: number, Time: r.Time, Verdict: cmp.Or(text(r, "verdict"), "unknown"), Doubt: text(r, "doubt"),
-		Peak: m.read(r, peakTorque), Duration: m.read(r, duration),
+		window: window{r.Name, tong.Type.Of(r), m.read(r, tong.Low), m.read(r, tong.Target), m.read(r, tong.High)},
+		Number: number, Time: r.Time, Verdict: cmp.Or(tong.Verdict.Of(r), "unknown"), Doubt: tong.Doubt.Of(r),
+		Peak: m.read(r, tong.PeakTorque), Duration: m.read(r, tong.Duration),
 	}
-	if n := m.read(r, pulls); n.Known() {
+	if n := m.read(r, tong.Pulls); n.Known() {
 		j.Pulls = int(n.value)
 	}
 	j.VsTarget = figure{100 * (j.Peak.value/j.Target.value - 1), units.Pct}
-	if flag(r, "breakout") {
+	if tong.Breakout.Of(r) {
 		j.Verdict = "breakout"
 	}
 	return j
@@ -127,7 +114,7 @@ func (m *makeups) add(r *record.Record) error {
 		return badRequest("a page holds %d joints, and the next is at %s: end the period there, name one tong, or ask for CSV", maxJoints, m.Stamp(r.Time))
 	}
 	j := m.joint(r, len(m.Joints)+1)
-	if od, id := m.read(r, outside), m.read(r, inside); od.Known() {
+	if od, id := m.read(r, tong.OD), m.read(r, tong.ID); od.Known() {
 		j.Connection += fmt.Sprintf(" %.5g × %.5g %s", od.value, id.value, od.unit)
 	}
 	j.Trace = m.trace(r, j)
@@ -149,7 +136,7 @@ func (m *makeups) add(r *record.Record) error {
 }
 
 func (m *makeups) trace(r *record.Record, j joint) *chart {
-	torque := m.column(r, quantity{"torque", units.FtLbf})
+	torque := trace.Torque.ColumnOf(r, m.system)
 	if len(torque) == 0 {
 		return nil
 	}
@@ -191,7 +178,7 @@ func (m *makeups) Peaks() *chart {
 func (m *makeups) writeCSV(ctx context.Context, w io.Writer) error {
 	columns := []string{"joint", "verdict", "connection"}
 	for _, q := range jointMeasures {
-		columns = append(columns, q.key(m.system))
+		columns = append(columns, q.Key(m.system))
 	}
 	t, number := m.newTable(w, append(columns, "peak_vs_target_pct", "by", "text", "id")), 0
 	err := m.scan(ctx, record.Makeup, m.From, func(r *record.Record) error {
@@ -202,7 +189,7 @@ func (m *makeups) writeCSV(ctx context.Context, w io.Writer) error {
 			"peak_vs_target_pct": numberCell(j.VsTarget.value), "text": textCell(j.Doubt), "id": textCell(r.ID),
 		}
 		for _, q := range jointMeasures {
-			cells[q.key(m.system)] = numberCell(m.read(r, q).value)
+			cells[q.Key(m.system)] = numberCell(m.read(r, q).value)
 		}
 		t.add("makeup", r.Name, r.Time, cells)
 		return nil

@@ -12,14 +12,16 @@ import (
 
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
 )
 
 // Source is where reports come from.
 type Source struct {
-	Store *store.Store
-	Site  *config.Site // nil if only the data folder is known
+	Store  *store.Store
+	Site   *config.Site // nil if only the data folder is known
+	Assets []monitor.Asset
 }
 
 // Request is what a person asked for, as typed. An empty field has a default.

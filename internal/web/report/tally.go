@@ -4,7 +4,8 @@ import (
 	"math"
 	"time"
 
-	"rigfloor/engine/units"
+	"rigfloor/internal/monitor/well/strokerecord"
+	"rigfloor/internal/record"
 )
 
 // The stroke's fields that a well report sums up, as indexes of measures.
@@ -25,21 +26,21 @@ const (
 )
 
 var measures = [measureCount]struct {
-	quantity
+	record.NumberField
 	label string
 }{
-	speed:         {quantity{"spm", units.None}, "Strokes a minute"},
-	fillage:       {quantity{"fillage", units.Pct}, "Pump fillage"},
-	production:    {quantity{"production", units.BPD}, "Inferred rate while running"},
-	peakLoad:      {quantity{"peak_load", units.Lbf}, "Peak polished-rod load"},
-	minLoad:       {quantity{"min_load", units.Lbf}, "Minimum polished-rod load"},
-	gearboxTorque: {quantity{"peak_torque", units.InLbf}, "Peak gearbox torque"},
-	gearboxLoad:   {quantity{"gearbox_load", units.Pct}, "Gearbox loading"},
-	structureLoad: {quantity{"structure_load", units.Pct}, "Structure loading"},
-	balanceError:  {quantity{"counterbalance_error", units.Pct}, "Counterbalance error (+ is weight-heavy)"},
-	strokeLength:  {quantity{"stroke_length", units.In}, "Stroke length"},
-	fluidLoad:     {quantity{"fluid_load", units.Lbf}, "Fluid load"},
-	power:         {quantity{"polished_rod_power", units.HP}, "Polished-rod power"},
+	speed:         {strokerecord.Speed, "Strokes a minute"},
+	fillage:       {strokerecord.Fillage, "Pump fillage"},
+	production:    {strokerecord.Production, "Inferred rate while running"},
+	peakLoad:      {strokerecord.PeakLoad, "Peak polished-rod load"},
+	minLoad:       {strokerecord.MinLoad, "Minimum polished-rod load"},
+	gearboxTorque: {strokerecord.PeakTorque, "Peak gearbox torque"},
+	gearboxLoad:   {strokerecord.GearboxLoad, "Gearbox loading"},
+	structureLoad: {strokerecord.StructureLoad, "Structure loading"},
+	balanceError:  {strokerecord.CounterbalanceError, "Counterbalance error (+ is weight-heavy)"},
+	strokeLength:  {strokerecord.StrokeLength, "Stroke length"},
+	fluidLoad:     {strokerecord.FluidLoad, "Fluid load"},
+	power:         {strokerecord.PolishedRodPower, "Polished-rod power"},
 }
 
 // stroke is a stroke's figures, in the report's units.

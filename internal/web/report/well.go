@@ -8,7 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"rigfloor/engine/units"
+	"rigfloor/internal/monitor/well"
+	"rigfloor/internal/monitor/well/strokerecord"
+
 	"rigfloor/internal/record"
 )
 
@@ -24,7 +26,7 @@ type gap struct {
 	Known   bool
 }
 
-type well struct {
+type wellDay struct {
 	*job
 	Day          tally
 	Gaps         []gap
@@ -60,7 +62,7 @@ func (s Source) Well(ctx context.Context, q Request) (*Document, error) {
 	}
 	j.Title = "Daily well report"
 	past := Period{p.From, earlier(p.To, q.Now)}
-	w := &well{job: j, Day: tally{Period: past}, hours: newSeries(past, time.Hour), trend: newSeries(past, 5*time.Minute), counter: math.NaN()}
+	w := &wellDay{job: j, Day: tally{Period: past}, hours: newSeries(past, time.Hour), trend: newSeries(past, 5*time.Minute), counter: math.NaN()}
 	if err := w.gather(ctx); err != nil {
 		return nil, err
 	}
@@ -69,12 +71,7 @@ func (s Source) Well(ctx context.Context, q Request) (*Document, error) {
 }
 
 func (s Source) oneWell(ctx context.Context, name string) (string, error) {
-	var wells []string
-	if s.Site != nil {
-		for _, w := range s.Site.Wells {
-			wells = append(wells, w.Name)
-		}
-	}
+	wells := well.Kind.Names(s.Assets)
 	if name == "" && len(wells) == 1 {
 		return wells[0], nil
 	}
@@ -90,7 +87,7 @@ func (s Source) oneWell(ctx context.Context, name string) (string, error) {
 	return wells[0], nil
 }
 
-func (w *well) gather(ctx context.Context) (err error) {
+func (w *wellDay) gather(ctx context.Context) (err error) {
 	if err := w.scan(ctx, record.Stroke, w.From.Add(-longestStroke), w.add); err != nil {
 		return err
 	}
@@ -118,17 +115,17 @@ func (w *well) gather(ctx context.Context) (err error) {
 
 func hours(h float64) time.Duration { return time.Duration(h * float64(time.Hour)) }
 
-func (w *well) add(r *record.Record) error {
-	s := stroke{diagnosis: cmp.Or(text(r, "diagnosis"), "unknown")}
+func (w *wellDay) add(r *record.Record) error {
+	s := stroke{diagnosis: cmp.Or(strokerecord.Diagnosis.Of(r), "unknown")}
 	for i, m := range measures {
-		s.values[i] = w.read(r, m.quantity).value
+		s.values[i] = w.read(r, m.NumberField).value
 	}
 	if !(s.values[speed] > 0) {
 		return nil
 	}
 	length := hours(1 / (60 * s.values[speed]))
 	s.Period = Period{r.Time, r.Time.Add(length)}
-	counter := w.read(r, quantity{"running_h", units.None}).value
+	counter := w.read(r, strokerecord.RunningHours).value
 	if r.Time.Sub(w.covered) > length/2 {
 		w.addGap(r.Time, counter-w.counter-length.Hours())
 	}
@@ -145,7 +142,7 @@ func (w *well) add(r *record.Record) error {
 	return nil
 }
 
-func (w *well) addGap(until time.Time, countedHours float64) {
+func (w *wellDay) addGap(until time.Time, countedHours float64) {
 	g := gap{Period: Period{w.covered, until}.within(w.Day.Period)}
 	if g.Length() < time.Second {
 		return
@@ -156,11 +153,11 @@ func (w *well) addGap(until time.Time, countedHours float64) {
 	w.Gaps = append(w.Gaps, g)
 }
 
-func (w *well) hear(r *record.Record) {
-	if advice := text(r, "balance_advice"); advice != "" {
+func (w *wellDay) hear(r *record.Record) {
+	if advice := strokerecord.BalanceAdvice.Of(r); advice != "" {
 		w.Advice = remark{r.Time, advice}
 	}
-	if warning := text(r, "warning"); warning != "" {
+	if warning := strokerecord.Warning.Of(r); warning != "" {
 		w.Warning = remark{r.Time, warning}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
 )
@@ -23,7 +24,7 @@ type alarmTotal struct {
 	spells                           []Period
 }
 
-func (w *well) gatherAlarms(ctx context.Context) error {
+func (w *wellDay) gatherAlarms(ctx context.Context) error {
 	before, err := w.store.History(ctx, store.Query{Kind: record.Alarm, Name: w.Name, To: w.From, Newest: true, Limit: lookBack})
 	if err != nil {
 		return err
@@ -48,8 +49,8 @@ func (w *well) gatherAlarms(ctx context.Context) error {
 	return err
 }
 
-func (w *well) addAlarm(r *record.Record) {
-	active := flag(r, "active")
+func (w *wellDay) addAlarm(r *record.Record) {
+	active := board.ActiveField.Of(r)
 	i := slices.IndexFunc(w.Alarms, func(a *alarmTotal) bool { return a.Alarm == r.Alarm })
 	if i < 0 {
 		if !active {
@@ -61,7 +62,7 @@ func (w *well) addAlarm(r *record.Record) {
 	switch {
 	case active && !a.Standing:
 		a.spells = append(a.spells, Period{later(r.Time, w.From), w.Day.To})
-		a.Priority, a.Message, a.Action = text(r, "priority"), text(r, "message"), text(r, "action")
+		a.Priority, a.Message, a.Action = board.PriorityField.Of(r), board.MessageField.Of(r), board.ActionField.Of(r)
 		if !r.Time.Before(w.From) {
 			a.Raised++
 		}
@@ -72,7 +73,7 @@ func (w *well) addAlarm(r *record.Record) {
 }
 
 // Explain gives what is known of a gap.
-func (w *well) Explain(g gap) string {
+func (w *wellDay) Explain(g gap) string {
 	var facts []string
 	for _, a := range w.Alarms {
 		if (a.Alarm == "stopped" || a.Alarm == "no_data") && slices.ContainsFunc(a.spells, func(p Period) bool { return p.within(g.Period).Length() > 0 }) {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"rigfloor/engine/units"
+	"rigfloor/internal/monitor/well/strokerecord"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
 )
@@ -54,7 +55,7 @@ type share struct {
 }
 
 // Diagnoses returns the day's diagnoses, longest first.
-func (w *well) Diagnoses() (all []share) {
+func (w *wellDay) Diagnoses() (all []share) {
 	for _, name := range slices.Sorted(maps.Keys(w.Day.diagnoses)) {
 		d := w.Day.diagnoses[name]
 		all = append(all, share{name, d, figure{100 * d.Hours() / w.Day.Running.Hours(), units.Pct}})
@@ -63,7 +64,7 @@ func (w *well) Diagnoses() (all []share) {
 	return all
 }
 
-func (w *well) gatherCards(ctx context.Context) error {
+func (w *wellDay) gatherCards(ctx context.Context) error {
 	var strokes []*record.Record
 	why := map[*record.Record][]string{}
 	choose := func(r *record.Record, reason string) {
@@ -85,8 +86,8 @@ func (w *well) gatherCards(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		c := card{r.Time, strings.Join(why[r], " · "), text(r, "diagnosis"), text(r, "evidence"), w.read(r, measures[fillage].quantity), nil}
-		if i := slices.IndexFunc(found, func(c *record.Record) bool { return text(c, "stroke_id") == r.ID }); i >= 0 {
+		c := card{r.Time, strings.Join(why[r], " · "), strokerecord.Diagnosis.Of(r), strokerecord.Evidence.Of(r), w.read(r, measures[fillage].NumberField), nil}
+		if i := slices.IndexFunc(found, func(c *record.Record) bool { return strokerecord.StrokeID.Of(c) == r.ID }); i >= 0 {
 			c.Chart = w.drawCard(found[i])
 		}
 		w.Cards = append(w.Cards, c)
@@ -94,12 +95,12 @@ func (w *well) gatherCards(ctx context.Context) error {
 	return nil
 }
 
-func (w *well) drawCard(r *record.Record) *chart {
-	loop := func(name string, unit units.Unit) []float64 {
-		values := w.column(r, quantity{name, unit})
+func (w *wellDay) drawCard(r *record.Record) *chart {
+	loop := func(f record.NumberField) []float64 {
+		values := f.ColumnOf(r, w.system)
 		return append(values, values[:min(len(values), 1)]...)
 	}
-	x, y, pumpX, pumpY := loop("position", units.In), loop("load", units.Lbf), loop("pump_position", units.In), loop("pump_load", units.Lbf)
+	x, y, pumpX, pumpY := loop(strokerecord.Position), loop(strokerecord.Load), loop(strokerecord.PumpPosition), loop(strokerecord.PumpLoad)
 	title := "Load, " + w.system.Unit(units.Lbf).String() + ", against position, " + w.system.Unit(units.In).String()
 	c := newChart(title, 236, 170, fit(0.03, x, pumpX), fit(0.05, y, pumpY, []float64{0}))
 	c.line("curve", x, y)

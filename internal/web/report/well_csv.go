@@ -5,10 +5,10 @@ import (
 	"strings"
 )
 
-func (w *well) writeCSV(out io.Writer) error {
+func (w *wellDay) writeCSV(out io.Writer) error {
 	columns := []string{"duration_h", "running_h", "unrecorded_h", "strokes", "production_" + w.VolumeUnit()}
 	for _, m := range measures {
-		key := m.key(w.system)
+		key := m.Key(w.system)
 		columns = append(columns, "least_"+key, "mean_"+key, "most_"+key)
 	}
 	t := w.newTable(out, append(columns, "subject", "raised", "by", "text"))
@@ -38,7 +38,7 @@ func (w *well) writeCSV(out io.Writer) error {
 }
 
 // tallyRow leaves a period with no strokes blank, since the unit may have run unseen.
-func (w *well) tallyRow(t *tally) row {
+func (w *wellDay) tallyRow(t *tally) row {
 	r := row{"duration_h": numberCell(t.Length().Hours()), "unrecorded_h": numberCell(t.Unrecorded().Hours())}
 	if t.Running == 0 {
 		return r
@@ -46,7 +46,7 @@ func (w *well) tallyRow(t *tally) row {
 	r["running_h"], r["strokes"] = numberCell(t.Running.Hours()), numberCell(float64(t.Strokes))
 	r["production_"+w.VolumeUnit()] = numberCell(t.Produced().value)
 	for i, m := range measures {
-		key := m.key(w.system)
+		key := m.Key(w.system)
 		least, mean, most := t.spreads[i].values()
 		r["least_"+key], r["mean_"+key], r["most_"+key] = numberCell(least), numberCell(mean), numberCell(most)
 	}

@@ -18,17 +18,17 @@ type measureRow struct {
 }
 
 // Measures returns the day's range of each figure.
-func (w *well) Measures() (rows []measureRow) {
+func (w *wellDay) Measures() (rows []measureRow) {
 	for i, m := range measures {
 		least, mean, most := w.Day.spreads[i].values()
-		unit := w.system.Unit(m.oilfield)
+		unit := w.system.Unit(m.Unit)
 		rows = append(rows, measureRow{m.label, figure{least, unit}, figure{mean, unit}, figure{most, unit}, unit})
 	}
 	return rows
 }
 
 // VolumeUnit is the unit of Produced.
-func (w *well) VolumeUnit() string {
+func (w *wellDay) VolumeUnit() string {
 	if w.system == units.Metric {
 		return "m3"
 	}
@@ -36,7 +36,7 @@ func (w *well) VolumeUnit() string {
 }
 
 // RanInGaps is the running time that was counted but left no stroke.
-func (w *well) RanInGaps() (d time.Duration) {
+func (w *wellDay) RanInGaps() (d time.Duration) {
 	for _, g := range w.Gaps {
 		d += g.Counted
 	}
@@ -44,13 +44,13 @@ func (w *well) RanInGaps() (d time.Duration) {
 }
 
 // LongestGaps returns the gaps that the page lists, in the order of their times.
-func (w *well) LongestGaps() []gap {
+func (w *wellDay) LongestGaps() []gap {
 	gaps := slices.SortedStableFunc(slices.Values(w.Gaps), func(a, b gap) int { return cmp.Compare(b.Length(), a.Length()) })
 	return slices.SortedFunc(slices.Values(gaps[:min(len(gaps), maxListedGaps)]), func(a, b gap) int { return a.From.Compare(b.From) })
 }
 
 // Trends plots the day, five minutes at a time.
-func (w *well) Trends() (charts []*chart) {
+func (w *wellDay) Trends() (charts []*chart) {
 	x, _, _, peak := w.steps(peakLoad)
 	_, least, _, _ := w.steps(minLoad)
 	_, _, filled, _ := w.steps(fillage)
@@ -73,10 +73,10 @@ func (w *well) Trends() (charts []*chart) {
 	return charts
 }
 
-func (w *well) hour(t time.Time) float64 { return t.Sub(w.From).Hours() }
+func (w *wellDay) hour(t time.Time) float64 { return t.Sub(w.From).Hours() }
 
 // steps returns a level for each tally over the time of its strokes, broken where strokes are missing.
-func (w *well) steps(measure int) (x, least, mean, most []float64) {
+func (w *wellDay) steps(measure int) (x, least, mean, most []float64) {
 	point := func(t time.Time, a, b, c float64) {
 		x, least, mean, most = append(x, w.hour(t)), append(least, a), append(mean, b), append(most, c)
 	}
@@ -96,7 +96,7 @@ func (w *well) steps(measure int) (x, least, mean, most []float64) {
 	return x, least, mean, most
 }
 
-func (w *well) dayChart(title string, y axis) *chart {
+func (w *wellDay) dayChart(title string, y axis) *chart {
 	c := newChart(title, 720, 105, axis{0, w.hour(w.To)}, y)
 	c.XTicks = nil
 	for t := w.From; !t.After(w.To); t = t.Add(30 * time.Minute) {

@@ -6,6 +6,8 @@ package makeup
 import (
 	"math"
 	"time"
+
+	"rigfloor/internal/monitor/trace"
 )
 
 // longest ends a make-up whose line never goes slack.
@@ -41,7 +43,7 @@ type Makeup struct {
 	Pulls      int
 	// Doubt says why the true peak may be higher. It is empty if the peak was seen.
 	Doubt string
-	Trace []Point
+	Trace []trace.Point
 	top   top
 }
 
@@ -57,7 +59,7 @@ type Detector struct {
 	settings Settings
 	done     func(Makeup)
 
-	last      Point // the last sample with a value
+	last      trace.Point // the last sample with a value
 	lastGood  time.Time
 	loaded    *excursion
 	open      *Makeup
@@ -68,7 +70,7 @@ type Detector struct {
 	doubt     string     // about the open make-up, or the excursion that will open one
 	frozen    bool       // since the last sample
 	distrust  string     // a doubt from a sensor check, which no peak-hold register lifts
-	trace     trace
+	trace     trace.Trace
 	hold      hold
 }
 
@@ -92,12 +94,12 @@ func (d *Detector) sample(t time.Time, torque float64, good bool) {
 		d.hold.mayCover = doubt == DoubtGap && (d.doubt == "" || d.hold.mayCover)
 		d.addDoubt(doubt)
 	}
-	d.last, d.saturated, d.frozen = Point{t, torque}, false, false
+	d.last, d.saturated, d.frozen = trace.Point{Time: t, Torque: torque}, false, false
 	shown := d.last
 	if !good {
 		shown.Torque = math.NaN()
 	}
-	d.trace.add(shown, d.busy() || d.snatch != nil)
+	d.trace.Add(shown, d.busy() || d.snatch != nil)
 	switch {
 	case d.stuck:
 		d.stuck = above
@@ -200,7 +202,7 @@ func (d *Detector) release(e *excursion, t time.Time) {
 // beyond its range, which hides a peak however briefly it lasts.
 func (d *Detector) Gap(t time.Time, outOfRange bool) {
 	d.saturated = d.saturated || outOfRange
-	d.trace.add(Point{t, math.NaN()}, d.busy() || d.snatch != nil)
+	d.trace.Add(trace.Point{Time: t, Torque: math.NaN()}, d.busy() || d.snatch != nil)
 }
 
 // Tick ends a make-up whose samples have stopped coming.
@@ -229,7 +231,7 @@ func (d *Detector) Interrupt(doubt string) {
 
 func (d *Detector) finish() {
 	m := *d.open
-	m.Doubt, m.Trace = d.doubt, d.trace.cut(m.Start, m.End)
+	m.Doubt, m.Trace = d.doubt, d.trace.Cut(m.Start, m.End)
 	d.conclude(&m)
 	d.open, d.loaded, d.doubt, d.distrust, d.hold.fresh, d.hold.mayCover = nil, nil, "", "", false, false
 	d.done(m)

@@ -8,6 +8,7 @@ import (
 	"rigfloor/engine/rodpump/diagnosis"
 	"rigfloor/engine/units"
 	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/record"
 )
 
 const (
@@ -44,29 +45,27 @@ func (r *Result) balance(w Well, c rodpump.Card) (e *rodpump.CounterbalanceEstim
 	return e
 }
 
-func (b builder) addBalance(r Result, e *rodpump.CounterbalanceEstimate) {
-	add(b, "counterbalance_optimum_effect", units.Lbf, r.Analysis.OptimumEffect)
+func addBalance(d record.Draft, r Result, e *rodpump.CounterbalanceEstimate) {
+	CounterbalanceOptimumEffect.Add(d, record.Known(r.Analysis.OptimumEffect))
 	if e != nil {
-		add(b, "counterbalance_estimated", units.InLbf, e.Moment)
-		add(b, "counterbalance_estimated_effect", units.Lbf, &e.Effect)
-		add(b, "peak_torque_estimated", units.InLbf, &e.PeakTorque)
-		add(b, "motor_fit", units.Pct, &e.Fit)
+		CounterbalanceEstimated.Add(d, record.Known(e.Moment))
+		CounterbalanceEstimatedEffect.Add(d, float64(e.Effect))
+		PeakTorqueEstimated.Add(d, float64(e.PeakTorque))
+		MotorFit.Add(d, float64(e.Fit))
 	}
 	if v := r.Balance; v != nil {
 		if v.Estimated {
-			add(b, "counterbalance_error", units.Pct, v.Error)
-			b.AddFlag("balance_estimated", true)
+			CounterbalanceError.Add(d, record.Known(v.Error))
+			BalanceEstimated.Add(d, true)
 		}
-		add(b, "counterbalance_change", units.InLbf, v.MomentChange)
-		add(b, "counterweight_move", units.In, v.Move)
-		add(b, "counterweight_target", units.In, v.Position)
-		add(b, "counterbalance_shortfall", units.InLbf, v.Shortfall)
-		add(b, "air_pressure_target", units.PSI, v.TankPressure)
-		add(b, "peak_torque_balanced", units.InLbf, &v.PeakTorque)
+		CounterbalanceChange.Add(d, record.Known(v.MomentChange))
+		CounterweightMove.Add(d, record.Known(v.Move))
+		CounterweightTarget.Add(d, record.Known(v.Position))
+		CounterbalanceShortfall.Add(d, record.Known(v.Shortfall))
+		AirPressureTarget.Add(d, record.Known(v.TankPressure))
+		PeakTorqueBalanced.Add(d, float64(v.PeakTorque))
 	}
-	if r.Advice != "" {
-		b.AddText("balance_advice", r.Advice)
-	}
+	BalanceAdvice.AddIfAny(d, r.Advice)
 }
 
 // words writes advice in the site's units.

@@ -1,45 +1,43 @@
 package strokerecord
 
 import (
-	"fmt"
 	"math"
 
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
+	"rigfloor/internal/record"
 )
 
-func (b builder) addPump(p *rodpump.PumpCard) {
+func addPump(d record.Draft, p *rodpump.PumpCard) {
 	if p == nil {
-		b.AddText("diagnosis", "unknown")
+		Diagnosis.Add(d, "unknown")
 		return
 	}
-	add(b, "pump_stroke", units.In, &p.GrossStroke)
-	add(b, "fluid_load", units.Lbf, p.FluidLoad)
-	add(b, "fillage", units.Pct, p.Fillage)
-	b.AddText("diagnosis", p.Diagnosis.String())
-	add(b, "net_stroke", units.In, p.NetStroke)
-	add(b, "production", units.BPD, p.Production)
-	add(b, "intake_pressure", units.PSI, p.IntakePressure)
-	add(b, "polished_rod_power", units.HP, &p.PolishedRodPower)
+	PumpStroke.Add(d, float64(p.GrossStroke))
+	FluidLoad.Add(d, record.Known(p.FluidLoad))
+	Fillage.Add(d, record.Known(p.Fillage))
+	Diagnosis.Add(d, p.Diagnosis.String())
+	NetStroke.Add(d, record.Known(p.NetStroke))
+	Production.Add(d, record.Known(p.Production))
+	IntakePressure.Add(d, record.Known(p.IntakePressure))
+	PolishedRodPower.Add(d, float64(p.PolishedRodPower))
 	for i, rod := range p.Rods {
 		if rod != nil {
-			add(b, fmt.Sprintf("rod%d_load", i+1), units.Pct, &rod.Load)
+			RodLoad.Member(Rod(i)).Add(d, rod.Load)
 		}
 	}
-	if p.Evidence != "" {
-		b.AddText("evidence", p.Evidence)
-	}
+	Evidence.AddIfAny(d, p.Evidence)
 }
 
 // addPumpPoints rounds far below the method's error, since the store packs short decimals tightly.
-func (b builder) addPumpPoints(p *rodpump.PumpCard) {
+func addPumpPoints(d record.Draft, p *rodpump.PumpCard) {
 	if p == nil {
 		return
 	}
 	perLength, perForce := 100.0, 1.0
-	if b.system == units.Metric {
+	if d.Units == units.Metric {
 		perLength, perForce = 10, 1000
 	}
-	addRounded(b, "pump_position", units.In, p.Position, func(v float64) float64 { return math.Round(v*perLength) / perLength })
-	addRounded(b, "pump_load", units.Lbf, p.Load, func(v float64) float64 { return math.Round(v*perForce) / perForce })
+	record.AddColumn(d, PumpPosition, p.Position, func(v float64) float64 { return math.Round(v*perLength) / perLength })
+	record.AddColumn(d, PumpLoad, p.Load, func(v float64) float64 { return math.Round(v*perForce) / perForce })
 }

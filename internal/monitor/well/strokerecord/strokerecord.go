@@ -3,6 +3,7 @@
 package strokerecord
 
 import (
+	"strings"
 	"time"
 
 	"rigfloor/engine/rodpump"
@@ -39,15 +40,19 @@ func Build(w Well, start time.Time, c rodpump.Card) (Result, error) {
 	}
 	r := Result{Analysis: a}
 	estimate := r.balance(w, c)
-	summary := w.record(record.Stroke, start)
-	summary.addSurface(a)
-	summary.addPump(a.Pump)
-	summary.addBalance(r, estimate)
-	summary.addWarnings(r.Analysis)
-	card := w.record(record.Card, start)
-	card.AddText("stroke_id", summary.ID)
-	card.addPoints(c, a)
-	card.addPumpPoints(a.Pump)
+	summary := Strokes.New(w.Name, start, w.Units)
+	addSurface(summary, a)
+	addPump(summary, a.Pump)
+	addBalance(summary, r, estimate)
+	Warning.AddIfAny(summary, strings.Join(r.Analysis.Warnings, "; "))
+
+	card := Cards.New(w.Name, start, w.Units)
+	StrokeID.Add(card, summary.ID)
+	AddPoints(card, c, record.Single)
+	record.AddColumn(card, Crank, a.Crank, record.Single)
+	record.AddColumn(card, Torque, a.Torque, record.Single)
+	addPumpPoints(card, a.Pump)
+
 	r.Stroke, r.Card = summary.Record, card.Record
 	return r, nil
 }

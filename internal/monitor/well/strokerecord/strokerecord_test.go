@@ -10,14 +10,14 @@ import (
 
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
-	"rigfloor/internal/config"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/cardtest"
 )
 
 func model(t testing.TB, text string) *rodpump.Model {
 	t.Helper()
-	file, err := config.LoadWell(fstest.MapFS{"w.yaml": {Data: []byte(text)}}, "w.yaml")
+	file, err := wellfile.Load(fstest.MapFS{"w.yaml": {Data: []byte(text)}}, "w.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -189,7 +189,7 @@ func TestWeightsThatCannotBeAreRefused(t *testing.T) {
 		"weight: 10000 lbf, position: 1 m, innermost: 50 in": "not between",
 	} {
 		file := cardtest.Well004("850000 in*lbf\n  counterweights: {" + keys + "}")
-		if _, err := config.LoadWell(fstest.MapFS{"w.yaml": {Data: []byte(file)}}, "w.yaml"); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := wellfile.Load(fstest.MapFS{"w.yaml": {Data: []byte(file)}}, "w.yaml"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", keys, err)
 		}
 	}

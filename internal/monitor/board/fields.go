@@ -1,0 +1,54 @@
+package board
+
+import (
+	"time"
+
+	"rigfloor/internal/record"
+)
+
+// Record declares an alarm's record. Its value and limit are in its own unit.
+var Record = &record.Layout{Kind: record.Alarm, Title: "Alarm", Meaning: "An alarm's present state, or one transition of it."}
+
+// The fields of an alarm.
+var (
+	StateField = record.Always(Record.Text("state", "The state, as in ISA-18.2.",
+		"normal", "unacknowledged", "acknowledged", "returned_unacknowledged", "shelved", "suppressed", "out_of_service"))
+	ActiveField   = record.Always(Record.Flag("active", "Whether the condition stands, or is latched."))
+	PriorityField = record.Always(Record.Text("priority", "How soon someone must act.", "low", "medium", "high", "critical"))
+	ValueField    = Record.Number("value", "", "What was measured. Absent for a plain condition.")
+	LimitField    = Record.Number("limit", "", "What it was held against.")
+	UnitField     = Record.Text("unit", "The unit of the value and the limit.")
+	MessageField  = record.Always(Record.Text("message", "What happened."))
+	ActionField   = record.Always(Record.Text("action", "What to do."))
+	ShelvedField  = Record.Text("shelved_until", "When a shelving ends, in RFC 3339.")
+	ByField       = Record.Text("by", "Who acknowledged or silenced it.")
+	ReasonField   = Record.Text("reason", "Why they did.")
+	EventField    = Record.Text("event", "The kind of transition.",
+		"raised", "cleared", "suppressed", "unsuppressed", "shelving_expired", "acknowledged", "shelved", "unshelved", "out_of_service", "in_service")
+)
+
+func (p *Point) record() *record.Record {
+	m, s := p.alarm.Memory(), &p.spec
+	r := record.Draft{Record: &record.Record{Kind: record.Alarm, Name: s.Name, Alarm: s.Alarm, Time: p.since}}
+	StateField.Add(r, m.State().String())
+	ActiveField.Add(r, m.Active())
+	PriorityField.Add(r, s.Priority.String())
+	ValueField.Add(r, s.Unit.FromBase(record.Known(p.value)))
+	LimitField.Add(r, s.Unit.FromBase(record.Known(s.Limit)))
+	UnitField.AddIfAny(r, s.Unit.String())
+	switch {
+	case p.message == "":
+		MessageField.Add(r, "Normal.")
+	case m.Active():
+		MessageField.Add(r, p.message)
+	default:
+		MessageField.Add(r, "Cleared: "+p.message)
+	}
+	ActionField.Add(r, s.Action)
+	if !m.ShelvedUntil.IsZero() {
+		ShelvedField.Add(r, m.ShelvedUntil.UTC().Format(time.RFC3339Nano))
+	}
+	ByField.AddIfAny(r, p.signed.By)
+	ReasonField.AddIfAny(r, p.signed.Reason)
+	return r.Record
+}

@@ -1,0 +1,19 @@
+package well
+
+import (
+	"math"
+	"testing"
+
+	"rigfloor/internal/monitor/monitortest"
+)
+
+type rig = monitortest.Rig
+
+var text, number, near = monitortest.Text, monitortest.Number, monitortest.Near
+
+var lost = math.NaN()
+
+func newRig(t testing.TB, site, file string) *rig {
+	t.Helper()
+	return monitortest.New(t, Kind, site, file)
+}

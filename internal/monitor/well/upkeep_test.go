@@ -1,0 +1,47 @@
+package well
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+	"time"
+
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/record"
+)
+
+func TestHoursAndStrokesSurviveARestart(t *testing.T) {
+	u := newUnit(newRig(t, wellSite, ""), 10, ellipse)
+	for range 2 {
+		u.Monitor.Stop()
+		u.Restart(wellSite)
+		u.run(1800)
+	}
+	u.spm = 0
+	u.run(600)
+	got := u.Monitor.Upkeep(u.Now)[0]
+	if math.Abs(got.Running-1) > 0.01 || got.Strokes < 596 || got.Strokes > 600 {
+		t.Errorf("%.3f h and %d strokes, want 1 and 600", got.Running, got.Strokes)
+	}
+	strokes := u.Of(record.Stroke)
+	near(t, strokes[len(strokes)-1], "stroke_count", float64(got.Strokes), 0)
+}
+
+func TestADueServiceAlarmsUntilItIsDone(t *testing.T) {
+	site := wellSite + "    installed: 2026-02-28\n    alarms: {no_data: {disabled: true}}\n"
+	r := newRig(t, site, "")
+	r.Wait(time.Minute)
+	if got := text(r.States["well/service_due"], "message"); !strings.Contains(got, "retighten_24h") {
+		t.Fatalf("message %q", got)
+	}
+	if err := r.Monitor.MarkDone(r.Now, "well", "retighten_24h", "fitter"); err != nil {
+		t.Fatal(err)
+	}
+	if text(r.States["well/service_due"], "state") != "returned_unacknowledged" || text(r.Of(record.Action)[0], "by") != "fitter" {
+		t.Errorf("events %q, records %v", r.Events(), r.Of(record.Action))
+	}
+	if err := r.Monitor.MarkDone(r.Now, "dyno", "grease", "fitter"); !errors.Is(err, monitor.ErrNoAsset) {
+		t.Errorf("got %v", err)
+	}
+}
