@@ -7,14 +7,15 @@ import (
 	"rigfloor/internal/config"
 	"rigfloor/internal/daemon"
 	"rigfloor/internal/monitor"
+	"rigfloor/internal/output"
 )
 
 type checkReport struct {
-	Site         string               `json:"site"`
-	Buses        []checkedBus         `json:"buses"`
-	Limits       []checkedLimit       `json:"limits"`
-	Destinations []checkedDestination `json:"destinations"`
-	Warnings     []config.Problem     `json:"warnings"`
+	Site         string           `json:"site"`
+	Buses        []checkedBus     `json:"buses"`
+	Limits       []checkedLimit   `json:"limits"`
+	Destinations []output.Spec    `json:"destinations"`
+	Warnings     []config.Problem `json:"warnings"`
 }
 
 type checkedBus struct {

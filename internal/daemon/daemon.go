@@ -44,13 +44,14 @@ type Addresses struct{ Broker, HTTP string }
 
 type daemon struct {
 	Options
-	site      *Site
-	began     time.Time
-	store     *store.Store
-	core      *core
-	buses     *buses
-	services  []*service
-	addresses addressBook
+	site     *Site
+	began    time.Time
+	store    *store.Store
+	core     *core
+	buses    *buses
+	services []*service
+	// The servers set these as they start, which may be on a retry.
+	httpURL, brokerURL atomic.Pointer[string]
 	// running is what snapshots are taken of, from any goroutine.
 	running atomic.Pointer[parts]
 	checks  checks

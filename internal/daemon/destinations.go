@@ -36,6 +36,15 @@ func destinations[D output.Destination](s *Site, key string, read func(*config.R
 	}}
 }
 
+// Specs describes the site's destinations.
+func (s *Site) Specs() []output.Spec {
+	all := []output.Spec{}
+	for _, d := range s.Destinations {
+		all = append(all, d.Spec())
+	}
+	return all
+}
+
 // readMQTT gives the JSON topics and the Sparkplug node their one broker.
 func (s *Site) readMQTT(r *config.Reader, v *config.Value) []output.Destination {
 	var node *sparkplug.Settings

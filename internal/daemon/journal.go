@@ -63,7 +63,7 @@ func (j journal) Forget(k board.Key) {
 	j.store.Delete(alarmKey(k))
 	for _, t := range j.takers {
 		if t.Alarms != nil {
-			t.Alarms.ForgetAlarm(k.Name, k.Alarm)
+			t.Alarms.ForgetAlarm(k)
 		}
 	}
 }

@@ -39,7 +39,7 @@ func (d *daemon) apply(site *Site) (err error) {
 		return err
 	}
 	if d.Started != nil {
-		d.Started(d.addresses.get())
+		d.Started(d.addresses())
 	}
 	defer d.publishParts()
 	return d.buses.start(site, true)
@@ -48,8 +48,8 @@ func (d *daemon) apply(site *Site) (err error) {
 // expectSeries has samples stored from now on for the destinations that take
 // them, which may start seconds later. A closed cursor holds its backlog for a day.
 func (d *daemon) expectSeries(site *Site) error {
-	for _, to := range site.Destinations {
-		if spec := to.Spec(); spec.Follows != nil && *spec.Follows == record.Series {
+	for _, spec := range site.Specs() {
+		if spec.Follows != nil && *spec.Follows == record.Series {
 			cursor, err := d.store.Follow(spec.Name, record.Series)
 			if err != nil {
 				return fmt.Errorf("%s: %w", spec.Name, err)
@@ -68,19 +68,10 @@ func (c *core) apply(site *Site) error {
 		return err
 	}
 	c.present.Apply(now, site.Site, site.Assets)
-	c.board.Define(now, health.Name, nil, func(p *board.Panel) { c.health.Define(p, watched(site)) })
+	c.board.Define(now, health.Name, nil, func(p *board.Panel) { c.health.Define(p, site.Specs()) })
 	c.health.Loaded(now, "")
 	journal{c}.prune()
 	return nil
-}
-
-// watched lists the destinations' _lost alarms.
-func watched(site *Site) (all []health.Watched) {
-	for _, d := range site.Destinations {
-		spec := d.Spec()
-		all = append(all, health.Watched{Name: spec.Name, Action: spec.WhenLost})
-	}
-	return all
 }
 
 func (d *daemon) reload() {

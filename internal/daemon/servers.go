@@ -1,12 +1,12 @@
 package daemon
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
-	"sync"
 	"syscall"
 
 	"rigfloor/internal/output"
@@ -53,7 +53,7 @@ func (h httpServer) Open(env output.Env) (output.Sender, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	h.daemon.addresses.set(func(a *Addresses) { a.HTTP = url })
+	h.daemon.httpURL.Store(&url)
 	log := env.Log.Named("http")
 	return serving(func(ctx context.Context) {
 		web.Serve(ctx, l, web.Protect(h.Settings, env.Store, web.Handler(h.daemon, AssetKinds), log), log)
@@ -79,7 +79,7 @@ func (e embeddedBroker) Open(env output.Env) (output.Sender, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.daemon.addresses.set(func(a *Addresses) { a.Broker = b.URL() })
+	e.daemon.brokerURL.Store(new(b.URL()))
 	return serving(func(ctx context.Context) {
 		<-ctx.Done()
 		b.Close()
@@ -93,25 +93,12 @@ func (d *daemon) reachBroker() (url string, trust *tls.Config) {
 	}
 	door := broker.DoorOf(*d.site.MQTT)
 	if _, port, _ := net.SplitHostPort(door.Listen); port == "0" {
-		return d.addresses.get().Broker, door.ClientTLS()
+		return d.addresses().Broker, door.ClientTLS()
 	}
 	return door.URL(), door.ClientTLS()
 }
 
-// addressBook is written by servers as they start, which may be on a retry.
-type addressBook struct {
-	mu  sync.Mutex
-	now Addresses
-}
-
-func (b *addressBook) set(change func(*Addresses)) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	change(&b.now)
-}
-
-func (b *addressBook) get() Addresses {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.now
+func (d *daemon) addresses() Addresses {
+	none := new("")
+	return Addresses{Broker: *cmp.Or(d.brokerURL.Load(), none), HTTP: *cmp.Or(d.httpURL.Load(), none)}
 }

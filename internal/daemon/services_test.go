@@ -8,15 +8,15 @@ import (
 )
 
 func TestOnlyADestinationWithABacklogSaysRecordsAreKept(t *testing.T) {
-	all := watched(mustLoad(t, fmt.Sprintf(unplugged, "127.0.0.1:0")+
-		"mqtt: {listen: 127.0.0.1:0}\nwits: {}\nhorns: {name: siren, bus: floor, slave: 9, coil: 0}"))
+	all := mustLoad(t, fmt.Sprintf(unplugged, "127.0.0.1:0")+
+		"mqtt: {listen: 127.0.0.1:0}\nwits: {}\nhorns: {name: siren, bus: floor, slave: 9, coil: 0}").Specs()
 	want := map[string]string{"mqtt": "Records are kept", "wits": "recorder", "siren": "relay"}
 	if len(all) != len(want) {
 		t.Fatalf("watched: %v", all)
 	}
 	for _, w := range all {
-		if !strings.Contains(w.Action, want[w.Name]) || strings.Contains(w.Action, "kept") != (w.Name == "mqtt") {
-			t.Errorf("%s_lost says %q", w.Name, w.Action)
+		if !strings.Contains(w.WhenLost, want[w.Name]) || strings.Contains(w.WhenLost, "kept") != (w.Name == "mqtt") {
+			t.Errorf("%s_lost says %q", w.Name, w.WhenLost)
 		}
 	}
 }

@@ -68,14 +68,8 @@ type Alarms struct {
 	lost                                      map[string]*board.Point // by destination
 }
 
-// Watched is a destination that has a _lost alarm.
-type Watched struct {
-	Name   string
-	Action string // what to do when it is lost
-}
-
 // Define puts the alarms on the board, for these destinations.
-func (a *Alarms) Define(p *board.Panel, destinations []Watched) {
+func (a *Alarms) Define(p *board.Panel, destinations []output.Spec) {
 	add := func(s board.Spec, problem func() string) *board.Point {
 		return p.Add(s.Worded(func(o board.Occurrence) string { return o.Say("{problem}", problem()) }))
 	}
@@ -87,7 +81,7 @@ func (a *Alarms) Define(p *board.Panel, destinations []Watched) {
 	a.lost = map[string]*board.Point{}
 	for _, d := range destinations {
 		s := lost.Worded(func(o board.Occurrence) string { return o.Say("{destination}", d.Name, "{problem}", a.whyLost(d.Name)) })
-		s.Alarm, s.Action = strings.Replace(s.Alarm, "{destination}", d.Name, 1), d.Action
+		s.Alarm, s.Action = strings.Replace(s.Alarm, "{destination}", d.Name, 1), d.WhenLost
 		a.lost[d.Name] = p.Add(s)
 	}
 }

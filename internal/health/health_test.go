@@ -107,7 +107,7 @@ func TestAlarms(t *testing.T) {
 	} {
 		var a Alarms
 		j := &journal{}
-		board.New(j).Define(noon, Name, nil, func(p *board.Panel) { a.Define(p, []Watched{{"mqtt", "Check the broker."}}) })
+		board.New(j).Define(noon, Name, nil, func(p *board.Panel) { a.Define(p, []output.Spec{{Name: "mqtt", WhenLost: "Check the broker."}}) })
 		for i := range 1000 {
 			s := well(time.Duration(i) * time.Second)
 			if i >= c.from && i < c.to {

@@ -28,13 +28,13 @@ type Destination interface {
 // Spec is what is known of a destination before it runs. It holds no secret.
 type Spec struct {
 	// Name is that of its cursor, its health and its _lost alarm.
-	Name string
-	// To and Carries say in words where it goes, and with what.
-	To, Carries string
+	Name    string `json:"name"`
+	To      string `json:"to"` // where it goes, in words
+	Carries string `json:"carries"`
 	// WhenLost is the action of the _lost alarm.
-	WhenLost string
+	WhenLost string `json:"-"`
 	// Follows asks for a cursor on the stored records of this class and above.
-	Follows *record.Class
+	Follows *record.Class `json:"-"`
 }
 
 // RecordsKept is the WhenLost of a destination that has a cursor.
@@ -76,7 +76,7 @@ type Takes struct {
 type AlarmTaker interface {
 	Alarm(*record.Record)
 	// ForgetAlarm says that an alarm has left the site file.
-	ForgetAlarm(name, alarm string)
+	ForgetAlarm(board.Key)
 }
 
 // Same reports whether a reload may leave a running in place of b.

@@ -11,6 +11,7 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/alarms"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 )
@@ -32,18 +33,16 @@ func (s Settings) Compared() (output.Destination, *tls.Config) {
 // Open implements output.Destination.
 func (s Settings) Open(env output.Env) (output.Sender, error) {
 	log := env.Log.Named("horn").With(zap.String("horn", s.Name))
-	return &horn{Tracker: output.NewTracker(log), cfg: s, coils: env.Coils, causes: map[alarmKey]bool{}}, nil
+	return &horn{Tracker: output.NewTracker(log), cfg: s, coils: env.Coils, causes: map[board.Key]bool{}}, nil
 }
 
 type horn struct {
 	*output.Tracker
 	cfg    Settings
 	coils  *output.Coils
-	causes map[alarmKey]bool
+	causes map[board.Key]bool
 	on     atomic.Bool
 }
-
-type alarmKey struct{ name, alarm string }
 
 func (h *horn) Takes() output.Takes { return output.Takes{Alarms: h} }
 
@@ -67,14 +66,14 @@ func (h *horn) Alarm(r *record.Record) {
 	e := output.EventOf(r)
 	sounds := e.State == alarms.Unacknowledged || h.cfg.WhileActive && e.State == alarms.Acknowledged
 	if !sounds || !h.cfg.Filter.Matches(e.Name, e.Priority) {
-		h.ForgetAlarm(e.Name, e.Alarm)
+		h.ForgetAlarm(board.Key{Name: e.Name, Alarm: e.Alarm})
 		return
 	}
-	h.causes[alarmKey{e.Name, e.Alarm}] = true
+	h.causes[board.Key{Name: e.Name, Alarm: e.Alarm}] = true
 	h.on.Store(true)
 }
 
-func (h *horn) ForgetAlarm(name, alarm string) {
-	delete(h.causes, alarmKey{name, alarm})
+func (h *horn) ForgetAlarm(k board.Key) {
+	delete(h.causes, k)
 	h.on.Store(len(h.causes) > 0)
 }

@@ -14,6 +14,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/record"
@@ -73,8 +74,8 @@ func (p *Publisher) Alarm(r *record.Record) {
 }
 
 // ForgetAlarm clears the retained state of an alarm that no longer exists.
-func (p *Publisher) ForgetAlarm(name, alarm string) {
-	if topic, ok := p.alarmTopic(name, alarm); ok {
+func (p *Publisher) ForgetAlarm(k board.Key) {
+	if topic, ok := p.alarmTopic(k.Name, k.Alarm); ok {
 		p.retained.set(topic, nil)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
@@ -46,7 +47,7 @@ func TestOnlyPresentStateIsRetained(t *testing.T) {
 	if slices.IndexFunc(all, has("normal")) > slices.IndexFunc(all, has("unacknowledged")) || len(sub.Messages(events)) != 1 {
 		t.Errorf("history came before present state: %v", all)
 	}
-	s.ForgetAlarm("spare", "over_torque")
+	s.ForgetAlarm(board.Key{Name: "spare", Alarm: "over_torque"})
 	empty := func(m peertest.Message) bool { return len(m.Payload) == 0 }
 	sub.WaitFor(removed, empty)
 	sub.WaitFor(forgotten, empty)

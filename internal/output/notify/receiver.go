@@ -13,6 +13,7 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/alarms/notify"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 )
@@ -46,10 +47,8 @@ type Receiver struct {
 	saved   []byte // the router's memory, as the keeper has it
 	retry   retry
 	tried   atomic.Bool
-	exists  sync.Map // of alarmKey
+	exists  sync.Map // of board.Key
 }
-
-type alarmKey struct{ name, alarm string }
 
 // NewReceiver carries on where the receiver of that name left off.
 func NewReceiver(site string, cfg Settings, q output.Queue, keeper Keeper, log *zap.Logger) (*Receiver, error) {
@@ -87,10 +86,12 @@ func (r *Receiver) Status() output.Status {
 func (r *Receiver) Takes() output.Takes { return output.Takes{Alarms: r} }
 
 // Alarm notes that an alarm exists. Only those that do are escalated.
-func (r *Receiver) Alarm(a *record.Record) { r.exists.Store(alarmKey{a.Name, a.Alarm}, true) }
+func (r *Receiver) Alarm(a *record.Record) {
+	r.exists.Store(board.Key{Name: a.Name, Alarm: a.Alarm}, true)
+}
 
 // ForgetAlarm notes that an alarm has left the site file.
-func (r *Receiver) ForgetAlarm(name, alarm string) { r.exists.Delete(alarmKey{name, alarm}) }
+func (r *Receiver) ForgetAlarm(k board.Key) { r.exists.Delete(k) }
 
 // Run delivers until stop ends. What is left stays in the store.
 func (r *Receiver) Run(stop context.Context) {
@@ -114,7 +115,7 @@ func (r *Receiver) turn(ctx context.Context, records []*record.Record) time.Dura
 		return 0
 	}
 	r.router.Retain(func(e notify.Event) bool {
-		_, ok := r.exists.Load(alarmKey{e.Name, e.Alarm})
+		_, ok := r.exists.Load(board.Key{Name: e.Name, Alarm: e.Alarm})
 		return ok
 	})
 	events, places := alarmEvents(records)

@@ -9,9 +9,13 @@ import (
 	"strings"
 	"time"
 
+	"go.uber.org/zap"
+
 	"rigfloor/alarms/notify"
 	"rigfloor/internal/config"
 	"rigfloor/internal/output"
+	"rigfloor/internal/record"
+	"rigfloor/internal/store"
 )
 
 const maxReceivers = 50
@@ -189,5 +193,32 @@ func (k emailKeys) check(to *Settings, tls *config.Value) {
 	}
 	if e.Security == notify.Unencrypted && (k.username.Given() || tls.Given()) {
 		k.server.Fail("smtp+plain:// is not encrypted, so it takes no login or tls; use smtp:// or smtps://")
+	}
+}
+
+// Spec implements output.Destination.
+func (r Settings) Spec() output.Spec {
+	return output.Spec{Name: r.Name, To: r.Server(), Carries: "alarm notices", WhenLost: output.RecordsKept, Follows: new(record.Event)}
+}
+
+// Compared implements output.Destination.
+func (r Settings) Compared() (output.Destination, *tls.Config) {
+	trust := r.TLS
+	r.TLS = nil
+	return r, trust
+}
+
+// Open implements output.Destination.
+func (r Settings) Open(env output.Env) (output.Sender, error) {
+	return NewReceiver(env.Site, r, env.Queue, env.Store, env.Log.Named("notify").With(zap.String("receiver", r.Name)))
+}
+
+// ForgetOthers drops the memory of the receivers that have left the site file,
+// so that one which comes back is not sent all that it missed.
+func ForgetOthers(s *store.Store, staying []Settings) {
+	for _, key := range s.Keys(keyPrefix) {
+		if !slices.ContainsFunc(staying, func(r Settings) bool { return keyPrefix+r.Name == key }) {
+			s.Delete(key)
+		}
 	}
 }

@@ -8,11 +8,9 @@ import (
 	"rigfloor/internal/record"
 )
 
-type alarmKey struct{ name, alarm string }
-
 // alarm takes an alarm's present state.
 func (m *model) alarm(r *record.Record) {
-	key := alarmKey{r.Name, r.Alarm}
+	key := board.Key{Name: r.Name, Alarm: r.Alarm}
 	unit := board.UnitField.Of(r)
 	if folders := m.alarms[key]; folders == nil || !folders[0].isIn(unit) {
 		m.forgetAlarm(key) // only a birth can tell a host of a new unit
@@ -25,11 +23,11 @@ func (m *model) alarm(r *record.Record) {
 
 // alarmFolders puts an alarm on its device, or else on the node. no_data goes
 // on both, since a lost device can say nothing.
-func (m *model) alarmFolders(key alarmKey, fields []field) (all []*folder) {
-	prefix, d := "Alarms/"+key.alarm+"/", m.byName[key.name]
-	if d == nil || key.alarm == "no_data" {
+func (m *model) alarmFolders(key board.Key, fields []field) (all []*folder) {
+	prefix, d := "Alarms/"+key.Alarm+"/", m.byName[key.Name]
+	if d == nil || key.Alarm == "no_data" {
 		// Hosts refuse the colon of bus:NAME in a tag's name.
-		all = append(all, m.addFolder(m.node, strings.ReplaceAll(key.name, ":", "/")+"/"+prefix, fields))
+		all = append(all, m.addFolder(m.node, strings.ReplaceAll(key.Name, ":", "/")+"/"+prefix, fields))
 	}
 	if d != nil {
 		all = append(all, m.addFolder(d, prefix, fields))
@@ -37,7 +35,7 @@ func (m *model) alarmFolders(key alarmKey, fields []field) (all []*folder) {
 	return all
 }
 
-func (m *model) forgetAlarm(key alarmKey) {
+func (m *model) forgetAlarm(key board.Key) {
 	for _, f := range m.alarms[key] {
 		f.device.folders = slices.DeleteFunc(f.device.folders, func(o *folder) bool { return o == f })
 		m.birthsDue = true

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 
@@ -49,7 +50,7 @@ type model struct {
 	node      *device
 	devices   []*device
 	byName    map[string]*device
-	alarms    map[alarmKey][]*folder
+	alarms    map[board.Key][]*folder
 	lastAlias uint64
 
 	bdSeq             uint8
@@ -59,7 +60,7 @@ type model struct {
 }
 
 func newModel(now time.Time, l Layout) *model {
-	m := &model{node: &device{born: true}, byName: map[string]*device{}, alarms: map[alarmKey][]*folder{}}
+	m := &model{node: &device{born: true}, byName: map[string]*device{}, alarms: map[board.Key][]*folder{}}
 	for _, layout := range l.devices {
 		d := &device{deviceLayout: layout, latest: map[record.Kind]*folder{}, answered: now}
 		d.values = m.addFolder(d, "", d.live)
@@ -242,7 +243,7 @@ func (m *model) recall(r *record.Record) {
 // folderOf returns nil for a record that has no metrics: a card, or one of an
 // asset or alarm that is gone.
 func (m *model) folderOf(r *record.Record) *folder {
-	if folders := m.alarms[alarmKey{r.Name, r.Alarm}]; len(folders) > 0 {
+	if folders := m.alarms[board.Key{Name: r.Name, Alarm: r.Alarm}]; len(folders) > 0 {
 		return folders[0]
 	}
 	if d := m.byName[r.Name]; d != nil {

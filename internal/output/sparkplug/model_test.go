@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 
@@ -171,7 +172,7 @@ func TestAChangedSetOfMetricsBringsBirthsFirst(t *testing.T) {
 	want(t, out, births...)
 	valueIn(t, out[0], "bus/floor/Alarms/no_data/state")
 
-	m.forgetAlarm(alarmKey{"bus:floor", "no_data"})
+	m.forgetAlarm(board.Key{Name: "bus:floor", Alarm: "no_data"})
 	if out = m.take(epoch); len(out) != 3 || len(out[0].metrics) != 2 {
 		t.Errorf("after forgetting: %+v", out)
 	}

@@ -15,6 +15,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/record"
@@ -79,8 +80,8 @@ func (n *Node) Live(r *record.Record) {
 func (n *Node) Alarm(r *record.Record) { n.with(func(m *model) { m.alarm(r) }) }
 
 // ForgetAlarm withdraws the metrics of an alarm that no longer exists.
-func (n *Node) ForgetAlarm(name, alarm string) {
-	n.with(func(m *model) { m.forgetAlarm(alarmKey{name, alarm}) })
+func (n *Node) ForgetAlarm(k board.Key) {
+	n.with(func(m *model) { m.forgetAlarm(k) })
 }
 
 // with lends out the model, and wakes the session if there is then work for it.
