@@ -11,6 +11,7 @@ import (
 // measureDisk runs the demo site three ways at once. It keeps the demo's
 // embedded broker, since that writes to the disk too.
 // With InfluxDB, the targets are the first release's figures and a quarter.
+// Without it, the 0.5 GB of series comes off.
 func measureDisk(t *trial) {
 	s, cut := newSite(t), newSite(t)
 	cut.db.Kill()
@@ -20,7 +21,7 @@ func measureDisk(t *trial) {
 		demoRun
 		name            string
 		target, written float64
-	}{{up, "", 1.17, 0}, {down, " while InfluxDB is down", 1.12, 0}, {without, " without InfluxDB", 0.6, 0}}
+	}{{up, "", 1.17, 0}, {down, " while InfluxDB is down", 1.12, 0}, {without, " without InfluxDB", 0.67, 0}}
 
 	t.sleep(t.long / 10) // past making the store
 	for i, c := range cases {
