@@ -33,13 +33,15 @@ func TestConsoleRunsAJob(t *testing.T) {
 	b.await(`(document.querySelector("dialog form")?.requestSubmit(), !document.querySelector("dialog"))`)
 	b.see("#connection", "slim-pipe.*NC38")
 
-	// Every pull is too much for the smaller connection, so the alarm keeps coming.
+	// The demo's third joint is too tight, and its alarm waits for an acknowledgement. If the next joint
+	// has been made by then, the row goes at once, so what its Shelve button does is kept beforehand.
 	const over = `.alarm[data-key="makeup/over_torque"]`
 	b.click(`nav a[href="#/alarms"]`)
+	b.await(fmt.Sprintf("Boolean(window.shelve = document.querySelector(%q)?.onclick)", over+" [data-act=shelve]:not(:disabled)"))
 	b.click(over + " [data-act=ack]")
 	b.await(`fetch("api/v1/alarms/events").then(r => r.json()).then(all => all.some(e => e.alarm == "over_torque" && e.by == "night shift"))`)
 
-	b.click(over + " [data-act=shelve]")
+	b.await("(shelve(), true)")
 	b.write("dialog [name=reason]", "<b>new cell</b>\r")
 	b.see(over+"[data-state=shelved]", "until .*<b>new cell</b>")
 	b.click("[data-act=language]")
