@@ -107,10 +107,14 @@ func wantKinds(t *testing.T, got []record.Kind, want ...record.Kind) {
 func TestADestinationTakesStrokesAsTheyHappen(t *testing.T) {
 	var live, results []record.Kind
 	f := newFed(t)
-	f.run("", &probe{takes: output.Takes{
-		Live:   func(r *record.Record) { live = append(live, r.Kind) },
-		Result: func(r *record.Record) { results = append(results, r.Kind) },
-	}})
+	into := func(kinds *[]record.Kind) func(*record.Record) {
+		return func(r *record.Record) {
+			if r.Name == "fed" { // the unplugged bus gives gaps of its own
+				*kinds = append(*kinds, r.Kind)
+			}
+		}
+	}
+	f.run("", &probe{takes: output.Takes{Live: into(&live), Result: into(&results)}})
 	f.feed(record.Well, record.Stroke, record.Card, record.Device, record.Makeup)
 	f.run("")
 	f.feed(record.Well, record.Stroke) // after it has left
