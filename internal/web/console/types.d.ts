@@ -23,14 +23,13 @@ type StoredRecord = Fields & {
   points?: Curve;
 };
 
-type Asset = { name: string; kind: "tong" | "well" | "hottap" | "device"; period_s: number };
+type Asset = { name: string; kind: string; period_s: number };
+/** An asset's page, and its tile on the overview. */
+type View = { page: (asset: Asset) => Child; tile: (asset: Asset) => Child };
 type Site = { site: string; units: string; assets: Asset[] };
 type Session = { user?: string; role?: string; login_required: boolean };
 
-type Update = { name: string; age_s: number } & (
-  | { kind: Asset["kind"]; record: LiveRecord }
-  | { kind: "makeup" | "stroke" | "cut" | "action"; record: StoredRecord }
-);
+type Update = { name: string; kind: string; age_s: number; record: LiveRecord | StoredRecord };
 type Frame = { clock_s: number; site: number; alarms: number; updates: Update[]; traces: Record<string, Point[]> };
 
 type Alarm = {

@@ -23,13 +23,13 @@ export const upkeep = (name) =>
 /** @param {string} name */
 export const tong = (name) => /** @type {Tong | undefined} */ (cached(path("tongs", name), 10, latestID(name, "action")));
 
-/** Newest first. @param {string} name @param {"makeup" | "stroke" | "card" | "cut"} kind @param {number} limit */
+/** Newest first. @param {string} name @param {string} kind @param {number} limit */
 export function recent(name, kind, limit) {
   const version = latestID(name, kind === "card" ? "stroke" : kind);
   return /** @type {StoredRecord[] | undefined} */ (cached(`${path("recent", name, kind)}?limit=${limit}`, 60, version)) ?? [];
 }
 
-/** @param {string} name @param {"makeup" | "stroke" | "cut"} kind @returns {StoredRecord | undefined} */
+/** @param {string} name @param {string} kind @returns {StoredRecord | undefined} */
 export const last = (name, kind) => live.records.get(`${name}/${kind}`) ?? recent(name, kind, 1)[0];
 
 /** Ratings and the predicted card, asked for again when the speed changes. @param {string} name */

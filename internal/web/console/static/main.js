@@ -8,21 +8,19 @@ import { banner, header } from "./frame.js";
 import { locale } from "./i18n.js";
 import { alarmsPage } from "./page-alarms.js";
 import { healthPage } from "./page-health.js";
-import { hotTapPage } from "./page-hottap.js";
 import { leaving, loginPage } from "./page-login.js";
 import { overviewPage } from "./page-overview.js";
 import { reportsPage } from "./page-reports.js";
-import { tongPage } from "./page-tong.js";
-import { wellPage } from "./page-well.js";
 import { sound, soundState, wakeSound } from "./sound.js";
 import { hangUp, listen, lost } from "./stream.js";
+import { viewOf } from "./views.js";
 
 const DRAW_MS = 200;
 
 /** @returns {Child} */
 function page() {
   const asset = assets().find((a) => location.hash === `#/asset/${encodeURIComponent(a.name)}`);
-  if (asset) return asset.kind === "tong" ? tongPage(asset) : asset.kind === "well" ? wellPage(asset) : hotTapPage(asset);
+  if (asset) return viewOf(asset).page(asset);
   switch (location.hash) {
     case "#/alarms": return alarmsPage();
     case "#/health": return healthPage();

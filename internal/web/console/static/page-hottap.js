@@ -1,14 +1,14 @@
-import { reading, recent } from "./data.js";
+import { last, reading, recent } from "./data.js";
 import { field, quantity, when } from "./format.js";
 import { t, term } from "./i18n.js";
-import { verdict } from "./page-tong.js";
+import { outcome, verdict } from "./page-tong.js";
 import { live } from "./stream.js";
 import { tracePanel } from "./trace.js";
 import { upkeepPanel } from "./upkeep.js";
-import { figure, figures, loading, panel, table } from "./widgets.js";
+import { fact, figure, figures, loading, panel, table } from "./widgets.js";
 
 /** @param {Asset} asset */
-export function hotTapPage(asset) {
+function hotTapPage(asset) {
   const known = live.values.get(asset.name)?.record, cuts = recent(asset.name, "cut", 8), limit = field(cuts[0], "limit");
   const parts = Object.keys({ ...known?.values, ...known?.bad }).flatMap((key) => /^(.+)_load_pct$/.exec(key)?.[1] ?? []);
   // A part may pass its design check's figure in every cut, which asks nothing of the operator.
@@ -24,3 +24,12 @@ export function hotTapPage(asset) {
     upkeepPanel(asset.name),
   ];
 }
+
+/** @type {View} */
+export const hotTapView = {
+  page: hotTapPage,
+  tile: (a) => [
+    figures(figure(t("Torque"), reading(a, "torque"), "large"), figure(t("Speed"), reading(a, "speed"), "large")),
+    loading(t("Of the limit"), reading(a, "load")), fact(t("Last cut"), outcome(last(a.name, "cut"))),
+  ],
+};

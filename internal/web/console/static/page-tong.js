@@ -8,7 +8,7 @@ import { gauge } from "./gauge.js";
 import { t } from "./i18n.js";
 import { live } from "./stream.js";
 import { tracePanel } from "./trace.js";
-import { action, buttons, figure, figures, mark, note, panel, table } from "./widgets.js";
+import { action, buttons, fact, figure, figures, mark, note, panel, table } from "./widgets.js";
 
 /** The connection being run, with its window. @param {string} name */
 function running(name) {
@@ -17,7 +17,7 @@ function running(name) {
 }
 
 /** @param {Asset} asset */
-export function tongGauge(asset) {
+function tongGauge(asset) {
   const seen = (live.traces.get(asset.name) ?? []).map((p) => p[1] ?? 0);
   const peak = Math.max(field(last(asset.name, "makeup"), "peak_torque").value ?? 0, ...seen);
   return gauge(reading(asset, "torque"), limits(running(asset.name)), peak);
@@ -58,7 +58,7 @@ function lastPanel(r) {
 }
 
 /** @param {Asset} asset */
-export function tongPage(asset) {
+function tongPage(asset) {
   const makeups = recent(asset.name, "makeup", 8);
   return [
     gaugePanel(asset),
@@ -68,3 +68,9 @@ export function tongPage(asset) {
     makeups[0] && lastPanel(makeups[0]),
   ];
 }
+
+/** @type {View} */
+export const tongView = {
+  page: tongPage,
+  tile: (a) => [tongGauge(a), fact(t("Last make-up"), outcome(last(a.name, "makeup")))],
+};

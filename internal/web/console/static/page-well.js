@@ -5,19 +5,19 @@ import { h } from "./dom.js";
 import { columns, field, quantity, when } from "./format.js";
 import { t, term } from "./i18n.js";
 import { upkeepPanel } from "./upkeep.js";
-import { figure, figures, loading, mark, note, panel } from "./widgets.js";
+import { fact, figure, figures, loading, mark, note, panel } from "./widgets.js";
 
 /** @param {Asset} well */
-export const speed = (well) => ({ ...reading(well, "spm"), unit: t("spm") });
+const speed = (well) => ({ ...reading(well, "spm"), unit: t("spm") });
 
 /** @param {Asset} well */
 const whyNoStroke = (well) => reading(well, "spm").reason ?? "no_stroke";
 
 /** A figure of the last stroke, while that stands for the present. @param {Asset} well @param {string} name @returns {Reading} */
-export const strokeField = (well, name) => (stroking(well) ? field(last(well.name, "stroke"), name) : { unit: "", reason: whyNoStroke(well) });
+const strokeField = (well, name) => (stroking(well) ? field(last(well.name, "stroke"), name) : { unit: "", reason: whyNoStroke(well) });
 
 /** @param {Asset} well */
-export const diagnosis = (well) =>
+const diagnosis = (well) =>
   stroking(well) ? mark(last(well.name, "stroke")?.diagnosis ?? "unknown") : mark("unknown", term(whyNoStroke(well)));
 
 /** @param {Reading} rating */
@@ -63,7 +63,7 @@ function cards(well) {
 }
 
 /** @param {Asset} well */
-export function wellPage(well) {
+function wellPage(well) {
   const of = (/** @type {string} */ name) => strokeField(well, name);
   const stroke = last(well.name, "stroke"), present = stroking(well) ? stroke : undefined;
   const rods = Object.keys(stroke ?? {}).flatMap((key) => /^(rod\d+)_load_pct$/.exec(key)?.[1] ?? []);
@@ -80,3 +80,13 @@ export function wellPage(well) {
       upkeepPanel(well.name)),
   ];
 }
+
+/** @type {View} */
+export const wellView = {
+  page: wellPage,
+  tile: (a) => [
+    figures(figure(t("Speed"), speed(a), "large"), figure(t("Fillage"), strokeField(a, "fillage"), "large")),
+    loading(t("Gearbox"), strokeField(a, "gearbox_load")), loading(t("Structure"), strokeField(a, "structure_load")),
+    fact(t("Diagnosis"), diagnosis(a)),
+  ],
+};

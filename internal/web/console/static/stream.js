@@ -15,7 +15,7 @@ export const live = {
   heard: performance.now(),
   /** @type {Map<string, {record: LiveRecord, taken: number}>} */
   values: new Map(),
-  /** The latest make-up, stroke, cut and action, by name/kind. @type {Map<string, StoredRecord>} */
+  /** The latest result or action, by name/kind. @type {Map<string, StoredRecord>} */
   records: new Map(),
   /** @type {Map<string, Point[]>} */
   traces: new Map(),
@@ -85,8 +85,8 @@ function take(frame, first) {
   if (first || frame.site !== live.site) [live.values, live.records, live.traces].forEach((map) => map.clear());
   Object.assign(live, { site: frame.site, alarms: frame.alarms, clock: frame.clock_s, heard: performance.now() });
   for (const { name, record, kind, age_s } of frame.updates) {
-    if (kind === "makeup" || kind === "stroke" || kind === "cut" || kind === "action") live.records.set(`${name}/${kind}`, record);
-    else live.values.set(name, { record: /** @type {LiveRecord} */ (record), taken: live.heard - 1000 * age_s });
+    if ("id" in record) live.records.set(`${name}/${kind}`, record);
+    else live.values.set(name, { record, taken: live.heard - 1000 * age_s });
   }
   for (const [name, points] of Object.entries(frame.traces)) {
     const kept = (live.traces.get(name) ?? []).filter(([t]) => t > live.clock - TRACE_SECONDS && t < points[0][0]);
