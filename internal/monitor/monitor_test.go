@@ -37,7 +37,7 @@ func both(r *rig, seconds, pull, level float64) {
 }
 
 func TestDeviceRecords(t *testing.T) {
-	r := newRig(t, twoDevices, "")
+	r := newRig(t, twoDevices)
 	both(r, 0.02, 1, lost)
 	all := r.Of(record.Device)
 	near(t, all[0], "pull_lbf", 224.809, 0.001)
@@ -47,7 +47,7 @@ func TestDeviceRecords(t *testing.T) {
 }
 
 func TestPlainLimits(t *testing.T) {
-	r := newRig(t, twoDevices, "")
+	r := newRig(t, twoDevices)
 	both(r, 1, 0, 95)
 	both(r, 3, 0, 50)
 	both(r, 0.9, 0, 5)
@@ -63,7 +63,7 @@ func TestOneLossOfDataGivesOneAlarm(t *testing.T) {
 		"bus:floor/no_data": func(r *rig) { both(r, 10, lost, lost) },
 		"":                  func(r *rig) { both(r, 0.8, lost, lost) },
 	} {
-		r := newRig(t, twoDevices, "")
+		r := newRig(t, twoDevices)
 		both(r, 1, 0, 50)
 		fault(r)
 		both(r, 10, 0, 50)
@@ -75,7 +75,7 @@ func TestOneLossOfDataGivesOneAlarm(t *testing.T) {
 }
 
 func TestASlaveStillDeadWhenItsBusReturnsIsAnnounced(t *testing.T) {
-	r := newRig(t, twoDevices, "")
+	r := newRig(t, twoDevices)
 	for range 50 {
 		r.Wait(100 * time.Millisecond)
 		for _, name := range []string{"cell", "tank"} {
@@ -88,7 +88,7 @@ func TestASlaveStillDeadWhenItsBusReturnsIsAnnounced(t *testing.T) {
 }
 
 func TestApplyKeepsAMakeupUnderWay(t *testing.T) {
-	r := newRig(t, twoDevices, "")
+	r := newRig(t, twoDevices)
 	both(r, 1, 0, 95)
 	both(r, 1, 31, 95)
 	r.Reload(strings.Replace(twoDevices, "high: 90", "high: 92", 1))

@@ -19,7 +19,7 @@ buses:
   - name: b
     port: tcp://127.0.0.1:502
     devices: [{name: line, slave: 1, interval: %v, channels: [{name: p, address: 0, type: float32, unit: psi, high: 400 psi}]}]
-`, interval), ""), rand.New(rand.NewPCG(1, 2))
+`, interval)), rand.New(rand.NewPCG(1, 2))
 			for range time.Hour / interval {
 				r.Poll("line", 400*(1+0.03*noise.NormFloat64()))
 				r.Wait(interval)
@@ -37,7 +37,7 @@ func TestACutCableGivesOneAlarm(t *testing.T) {
 		for i := range slaves {
 			site += fmt.Sprintf("      - {name: d%d, slave: %d, interval: 100ms, channels: [{name: n, address: 0, type: int16}]}\n", i, i+1)
 		}
-		r := newRig(t, site, "")
+		r := newRig(t, site)
 		rounds := func(n int, each time.Duration, q acquisition.Quality) {
 			for i := range n * slaves {
 				r.Wait(each)
@@ -56,7 +56,7 @@ func TestACutCableGivesOneAlarm(t *testing.T) {
 }
 
 func TestOverTorqueLatchesAndEachOneIsJournalled(t *testing.T) {
-	r := newRig(t, twoDevices, "")
+	r := newRig(t, twoDevices)
 	both(r, 1, 0, 50)
 	for _, pull := range []float64{45, 50} {
 		both(r, 1, pull, 50)

@@ -11,7 +11,7 @@ type rig = monitortest.Rig
 
 var near = monitortest.Near
 
-func newRig(t testing.TB, site, file string) *rig {
+func newRig(t testing.TB, site string) *rig {
 	t.Helper()
-	return monitortest.New(t, tong.Kind, site, file)
+	return monitortest.New(t, tong.Kind, site, "")
 }

@@ -35,8 +35,9 @@ func routeAssets(mux *http.ServeMux, d Assets, kinds []*monitor.Kind) {
 func operate(d Assets, k *monitor.Kind, op monitor.Operation) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var body json.RawMessage
-		by, ok := "", true
+		var by string
 		if op.Acts {
+			var ok bool
 			if body, by, ok = readSigned[json.RawMessage](w, r); !ok {
 				return
 			}

@@ -50,7 +50,7 @@ func TestChecksAgainstVerdicts(t *testing.T) {
 		"zeroed again":           {driftCheck, []step{pull(1.2, 3000), slack(1.2), pull(1, 28000)}, "ok", "", 28000},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := newRig(t, monitortest.Checked(tongSite, c.keys), "")
+			r := newRig(t, monitortest.Checked(tongSite, c.keys))
 			play(r, slices.Concat([]step{slack(0.5)}, c.steps, []step{slack(2.2)})...)
 			if got := verdicts(r); got != c.verdict {
 				t.Errorf("verdicts %q, want %q", got, c.verdict)
@@ -67,7 +67,7 @@ func TestChecksAgainstVerdicts(t *testing.T) {
 
 func TestDriftIsExplainedAndOutlastsAReload(t *testing.T) {
 	site := monitortest.Checked(tongSite, driftCheck)
-	r := newRig(t, site, "")
+	r := newRig(t, site)
 	play(r, pull(5, 3000))
 	if got := text(r.States["tong/no_data"], "message"); !strings.Contains(got, "cell.pull (zero_drift)") || !strings.Contains(got, "zero it") {
 		t.Errorf("message %q", got)
@@ -80,7 +80,7 @@ func TestDriftIsExplainedAndOutlastsAReload(t *testing.T) {
 }
 
 func TestPeakHoldOfADriftedCellGivesNoPeak(t *testing.T) {
-	r := newRig(t, monitortest.Checked(tongSite, driftCheck)+"    peak_hold: cell.peak\n", "")
+	r := newRig(t, monitortest.Checked(tongSite, driftCheck)+"    peak_hold: cell.peak\n")
 	play(r, pull(2, 3000), step{1, 27000, 33000}, step{3, 3000, 33000})
 	if got := verdicts(r); got != "unknown" || !strings.Contains(r.Raised(), "over_torque") {
 		t.Errorf("verdicts %q, raised %q", got, r.Raised())
@@ -100,7 +100,7 @@ func TestNoCheckTouchesAnOverTorque(t *testing.T) {
 	all := strings.Join([]string{stepCheck, "frozen_after: 0.7s", driftCheck}, ", ")
 	for seed := range uint64(80) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		plain, r := newRig(t, tongSite, ""), newRig(t, monitortest.Checked(tongSite, all), "")
+		plain, r := newRig(t, tongSite), newRig(t, monitortest.Checked(tongSite, all))
 		steps := []step{slack(0.1)}
 		for range 12 {
 			torque := []float64{0, 3000, -3000, 12000, 20000, 28000, 28000, 31000, 60000, lost}[random.IntN(10)]
@@ -130,7 +130,7 @@ func TestNoCheckTouchesAnOverTorque(t *testing.T) {
 
 func TestAFrozenLineAngleHidesNoOverTorque(t *testing.T) {
 	site := strings.Replace(tongSite, "peak, address: 2, type: float32, unit: lbf", "line, address: 2, type: float32, unit: deg, frozen_after: 1s", 1)
-	r := newRig(t, site+"    line_angle: cell.line\n", "")
+	r := newRig(t, site+"    line_angle: cell.line\n")
 	const square = 4 * 90 // play divides by the arm
 	play(r, step{1.2, 0, square}, step{1, 33000, square}, step{2.5, 0, square})
 	if got := verdicts(r); got != "unknown" {

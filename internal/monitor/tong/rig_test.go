@@ -10,7 +10,7 @@ type rig = monitortest.Rig
 
 var text, number, near = monitortest.Text, monitortest.Number, monitortest.Near
 
-func newRig(t testing.TB, site, file string) *rig {
+func newRig(t testing.TB, site string) *rig {
 	t.Helper()
-	return monitortest.New(t, Kind, site, file)
+	return monitortest.New(t, Kind, site, "")
 }

@@ -44,7 +44,7 @@ func lastOf(r *rig, kind record.Kind) *record.Record {
 }
 
 func TestASwitchMovesVerdictsLimitsAndThreshold(t *testing.T) {
-	r := newRig(t, switchSite+"    alarms: {over_torque: {limit: 29000 ft*lbf}}\n", "")
+	r := newRig(t, switchSite+"    alarms: {over_torque: {limit: 29000 ft*lbf}}\n")
 	play(r, slack(1), pull(1, 11000), slack(3))
 	switchTo(r, Switch{Connection: "LIGHT"}, nil)
 	near(t, r.States["tong/over_torque"], "limit", 12000, 0.01)
@@ -71,7 +71,7 @@ func TestNoSwitchWithAJointInHand(t *testing.T) {
 		"a pull only for lighter pipe": {pull(1, 4000)},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := newRig(t, switchSite, "")
+			r := newRig(t, switchSite)
 			play(r, slack(1))
 			play(r, steps...)
 			switchTo(r, Switch{Connection: "light"}, monitor.ErrNotNow)
@@ -82,7 +82,7 @@ func TestNoSwitchWithAJointInHand(t *testing.T) {
 }
 
 func TestUnlistedPipe(t *testing.T) {
-	r := newRig(t, strings.Replace(tongSite, "{type: NC50, od: 6-5/8 in, id: 3-1/4 in}", "{type: NC46, od: 6-1/4 in, id: 3 in, friction_factor: 1.1}", 1)+"    pull_threshold: 8000 ft*lbf\n", "")
+	r := newRig(t, strings.Replace(tongSite, "{type: NC50, od: 6-5/8 in, id: 3-1/4 in}", "{type: NC46, od: 6-1/4 in, id: 3 in, friction_factor: 1.1}", 1)+"    pull_threshold: 8000 ft*lbf\n")
 	for _, bad := range []Switch{
 		{}, {Connection: "nope"}, {Connection: "default", Type: "NC50"}, {Type: "NC99", OD: "6 in", ID: "3 in"}, {Type: "NC50", OD: "6.5", ID: "3 in"},
 		{Type: "NC50", OD: "3 in", ID: "6 in"}, {Type: "NC50", OD: "6.5 in"}, {Type: "NC26", OD: "3-3/8 in", ID: "1-3/4 in"},
@@ -110,7 +110,7 @@ func TestASwitchAndAChangedSiteFile(t *testing.T) {
 	} {
 		for _, restart := range []bool{false, true} {
 			t.Run(name, func(t *testing.T) {
-				r := newRig(t, switchSite, "")
+				r := newRig(t, switchSite)
 				switchTo(r, Switch{Connection: "light"}, nil)
 				reloadTong(r, strings.Replace(switchSite, c.old, c.changed, 1), restart)
 				play(r, slack(1), pull(1, 11500), slack(4))
@@ -138,7 +138,7 @@ func TestZeroIsRefused(t *testing.T) {
 		"no data":    {why: "not read well"},
 		"stale":      {steps: []step{slack(3)}, quiet: true, why: "not read well"},
 	} {
-		r := newRig(t, tongSite, "")
+		r := newRig(t, tongSite)
 		if play(r, c.steps...); c.quiet {
 			r.Wait(50 * poll)
 		}
@@ -151,7 +151,7 @@ func TestZeroIsRefused(t *testing.T) {
 
 func TestZeroCuresDriftAndHoldsUntilACalibration(t *testing.T) {
 	site := strings.Replace(tongSite, "unit: lbf}", "unit: lbf, zero_drift: {max: 100 lbf, slack_below: 1000 lbf}}", 1) + "    peak_hold: cell.peak\n"
-	r := newRig(t, site, "")
+	r := newRig(t, site)
 	play(r, pull(8, 1000), pull(1, 26000), pull(3, 1000))
 	if _, err := watched(r).zero(r.Now, "driller", struct{}{}); err != nil {
 		t.Fatal(err)

@@ -98,7 +98,7 @@ func TestVerdicts(t *testing.T) {
 		"line never slack":        {[]step{pull(2000, 28000)}, "unknown", "tong/unverified"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := newRig(t, tongSite, "")
+			r := newRig(t, tongSite)
 			play(r, slices.Concat([]step{slack(1)}, c.steps, []step{slack(3)})...)
 			if got := verdicts(r); got != c.verdicts {
 				t.Errorf("verdicts %q, want %q", got, c.verdicts)
@@ -109,7 +109,7 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestMakeupRecord(t *testing.T) {
-	r := newRig(t, tongSite, "")
+	r := newRig(t, tongSite)
 	play(r, slack(5), pull(1, 12000), slack(1), pull(30, 27000), pull(0.02, 28000), pull(30, 27000), slack(1.9))
 	if verdicts(r) != "" {
 		t.Fatal("judged before it settled")
@@ -130,7 +130,7 @@ func TestMakeupRecord(t *testing.T) {
 }
 
 func TestOverTorqueIsRaisedOnTheSampleThatCrosses(t *testing.T) {
-	r := newRig(t, tongSite, "")
+	r := newRig(t, tongSite)
 	play(r, slack(1), pull(1, 30000), pull(0.02, 31000))
 	events := r.Of(record.Alarm)
 	if len(events) != 1 || !events[0].Time.Equal(r.Now) {
@@ -165,7 +165,7 @@ func TestPeakHold(t *testing.T) {
 		"stale through a gap":     {[]step{{1, 0, 29000}, {1, 20000, 29000}, pull(1, lost), {3, 0, 29000}}, "unknown", "tong/unverified", 20000},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := newRig(t, site, "")
+			r := newRig(t, site)
 			play(r, c.steps...)
 			if got := verdicts(r); got != c.verdicts {
 				t.Fatalf("verdicts %q, want %q", got, c.verdicts)
@@ -187,7 +187,7 @@ func TestTongSettings(t *testing.T) {
 		"metric":     {"    alarms: {over_torque: 60 kN*m}\nunits: metric\n", "ok", "peak_torque_knm", 54.23},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := newRig(t, tongSite+c.extra, "")
+			r := newRig(t, tongSite+c.extra)
 			play(r, slack(1), pull(1, 40000), slack(3))
 			if got := verdicts(r); got != c.verdict {
 				t.Errorf("verdict %q, want %q", got, c.verdict)
@@ -199,7 +199,7 @@ func TestTongSettings(t *testing.T) {
 }
 
 func TestStopRecordsAnUnsettledMakeup(t *testing.T) {
-	r := newRig(t, tongSite, "")
+	r := newRig(t, tongSite)
 	play(r, slack(1), pull(1, 20000), slack(1))
 	r.Monitor.Stop()
 	if got := verdicts(r); got != "unknown" {
@@ -208,7 +208,7 @@ func TestStopRecordsAnUnsettledMakeup(t *testing.T) {
 }
 
 func TestNoiseIsNoMakeup(t *testing.T) {
-	r, noise := newRig(t, tongSite, ""), rand.New(rand.NewPCG(1, 1))
+	r, noise := newRig(t, tongSite), rand.New(rand.NewPCG(1, 1))
 	for range 30000 {
 		play(r, pull(0.02, 2500*noise.NormFloat64()))
 	}
@@ -223,7 +223,7 @@ func TestAGapNeverGivesAWrongVerdict(t *testing.T) {
 		truth := rapid.SampledFrom([]string{"under", "ok", "over"}).Draw(rt, "truth")
 		peak := map[string]float64{"under": 20000, "ok": 29000, "over": 36000}[truth]
 		from, length := rapid.IntRange(0, 300).Draw(rt, "from"), rapid.IntRange(0, 200).Draw(rt, "length")
-		r := newRig(t, tongSite, "")
+		r := newRig(t, tongSite)
 		for i := range 700 {
 			torque := peak * max(0, 1-math.Abs(float64(i-150))/100)
 			if i >= from && i < from+length {
@@ -240,7 +240,7 @@ func TestAGapNeverGivesAWrongVerdict(t *testing.T) {
 }
 
 func TestSilenceIsNoData(t *testing.T) {
-	r := newRig(t, tongSite, "")
+	r := newRig(t, tongSite)
 	play(r, slack(1))
 	r.Wait(3 * time.Second)
 	r.WantRaised("tong/no_data")

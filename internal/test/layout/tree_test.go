@@ -20,22 +20,33 @@ const (
 // graph holds the imports of each package. The module's own are named by their folder, after "./".
 type graph map[string][]string
 
-// readGraph reads the product's files for every platform. Tests are left out, since they may import anything.
-func readGraph(t *testing.T) graph {
+// sources lists the product's files for every platform. Tests are left out, since they may import anything.
+func sources(t *testing.T) (names []string) {
 	t.Helper()
-	g := graph{}
 	err := fs.WalkDir(os.DirFS(root), ".", func(name string, d fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
 			return err
 		case d.IsDir() && name != "." && (d.Name() == "testdata" || d.Name()[0] == '.'):
 			return fs.SkipDir
-		case path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go"):
-			return nil
+		case path.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go"):
+			names = append(names, name)
 		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return names
+}
+
+func readGraph(t *testing.T) graph {
+	t.Helper()
+	g := graph{}
+	for _, name := range sources(t) {
 		file, err := parser.ParseFile(token.NewFileSet(), path.Join(root, name), nil, parser.ImportsOnly)
 		if err != nil {
-			return err
+			t.Fatal(err)
 		}
 		from := "./" + path.Dir(name)
 		imports := g[from]
@@ -47,10 +58,6 @@ func readGraph(t *testing.T) graph {
 			imports = append(imports, to)
 		}
 		g[from] = imports
-		return nil
-	})
-	if err != nil {
-		t.Fatal(err)
 	}
 	return g
 }
