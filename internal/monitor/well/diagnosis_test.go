@@ -111,10 +111,11 @@ func TestAFaultRaisesNoneOfItsSymptoms(t *testing.T) {
 	}
 }
 
-func TestMotorCurrentRaisesUnbalanced(t *testing.T) {
+// driven runs well 004 with its motor's current on a channel that has these further keys.
+func driven(t *testing.T, keys string) *unit {
 	file := cardtest.Well004("850000 in*lbf")
 	truth := well004(t, "850000 in*lbf")
-	site := strings.Replace(withDesign, "wells:", "      - {name: vfd, slave: 3, interval: 50ms, channels: [{name: amps, address: 0, type: float32, unit: A}]}\nwells:", 1)
+	site := strings.Replace(withDesign, "wells:", "      - {name: vfd, slave: 3, interval: 50ms, channels: [{name: amps, address: 0, type: float32, unit: A"+keys+"}]}\nwells:", 1)
 	u := newUnit(newRig(t, site+"    motor: vfd.amps\n", strings.Replace(file, "counterbalance_moment: 850000 in*lbf", "counterweights: {weight: 10000 lbf}", 1)),
 		truth.spm, truth.card)
 	truth.run(2 * 60 / truth.spm) // for its live torque, which drives the motor
@@ -125,6 +126,18 @@ func TestMotorCurrentRaisesUnbalanced(t *testing.T) {
 		live := truth.Of(record.Well)
 		u.Poll("vfd", math.Hypot(15, number(live[len(live)-1], "torque_inlbf")/1e4))
 	}
+	return u
+}
+
+func TestAMotorThatFailsItsCheckGivesNoEstimate(t *testing.T) {
+	strokes := driven(t, ", max_step: 0.001 A").Of(record.Stroke)
+	if moment := number(strokes[len(strokes)-1], "counterbalance_estimated_inlbf"); !math.IsNaN(moment) {
+		t.Errorf("estimated %g from rejected readings", moment)
+	}
+}
+
+func TestMotorCurrentRaisesUnbalanced(t *testing.T) {
+	u := driven(t, "")
 	strokes := u.Of(record.Stroke)
 	near(t, strokes[len(strokes)-1], "counterbalance_estimated_inlbf", 850000, 30000)
 	if got := text(u.States["well/unbalanced"], "message"); !strings.Contains(got, "in outward") || !strings.Contains(got, "estimated") {
