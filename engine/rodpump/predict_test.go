@@ -58,7 +58,7 @@ func TestBothMethodsAgainstWell004(t *testing.T) {
 			{Diameter: 1.5, Length: 300 * ft, Weight: 6.626 * units.PoundPerFoot},
 		},
 	})
-	measured := analyze(t, m, fieldCard(t, "well_004.csv", 6.872852))
+	measured := analyze(t, m, fieldCard(t, "well_004", 6.872852))
 	wave, mills := analyze(t, m, predict(t, m, 0).Card), design(t, m)
 	span := measured.PeakLoad - measured.MinLoad
 	closeTo(t, "wave peak", *departure(wave.PeakLoad, measured.PeakLoad), 12, 0.6)
