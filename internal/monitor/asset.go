@@ -16,6 +16,8 @@ type Kind struct {
 	Noun string // for messages
 	// Read reads one item of that list.
 	Read func(*config.Reader, *config.Value) Asset
+	// Files read the other kinds of file that it has, by the names that its keys.txt gives them.
+	Files map[string]func(*config.Value)
 
 	Live    *record.Layout
 	Records []*record.Layout

@@ -17,13 +17,13 @@ import (
 const clearPolls = 15
 
 // Polled declares a device's record, whose fields the site file names.
-var Polled = &record.Layout{Kind: record.Device, Title: "Device", Meaning: "One poll of a device. Each channel is a field, named by the site file and its unit."}
+var Polled = &record.Layout{Kind: record.Device, Title: "Device", Meaning: "One poll of a device. Each channel is a field, named by the site file and its unit, as in `pull_lbf`."}
 
 // DeviceAlarms are the alarms of a device.
 var DeviceAlarms board.Specs
 
 var (
-	deviceSilent = DeviceAlarms.Declare(NoData("A channel's sample is overdue.", alarms.Medium, "Check the device's power, wiring and sensor."))
+	deviceSilent = DeviceAlarms.Declare(NoData("A channel's sample is overdue, which is after three polls and at least 0.25 s.", alarms.Medium, "Check the device's power, wiring and sensor."))
 	channelHigh  = DeviceAlarms.Declare(plainLimit("high", "above", false))
 	channelLow   = DeviceAlarms.Declare(plainLimit("low", "below", true))
 )

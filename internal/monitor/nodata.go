@@ -24,7 +24,7 @@ type feed struct {
 // NoData declares the alarm for the loss of a watcher's inputs.
 func NoData(when string, priority alarms.Priority, action string) board.Spec {
 	return board.Spec{
-		Alarm: "no_data", Title: "No data", When: when + " A sample is overdue after three polls, and at least 0.25 s.",
+		Alarm: "no_data", Title: "No data", When: when,
 		Priority: priority, Origin: "no good sample",
 		Definition: alarms.Definition{On: alarms.Delay{Time: 2 * time.Second}, Off: alarms.Delay{Time: time.Second}},
 		Message:    "No good data from {channels}. {advice}", Action: action,

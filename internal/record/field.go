@@ -93,6 +93,12 @@ func (f Family) Member(part string) NumberField {
 // TextField is a declared text.
 type TextField struct{ *Spec }
 
+// In states the format of the text, such as uuid.
+func (f TextField) In(format string) TextField {
+	f.Format = format
+	return f
+}
+
 // Add adds a text.
 func (f TextField) Add(d Draft, text string) { d.AddText(f.Name, text) }
 

@@ -15,6 +15,7 @@ type Layout struct {
 	Meaning string
 	Fields  []*Spec
 	Curve   *Layout // optional
+	Always  bool    // of a curve: in every record
 }
 
 // Spec is the declaration of one field.
@@ -27,6 +28,7 @@ type Spec struct {
 	Label   string     // the unit of a number that is never converted, such as "h"
 	Whole   bool       // a count
 	Values  []string   // of a text that has only a few
+	Format  string     // of a text, as JSON Schema names it
 	Members string     // of a family, as a regular expression
 	Always  bool       // in every record
 	keys    [2]string  // by system, since a key is wanted for every sample

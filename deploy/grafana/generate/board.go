@@ -1,4 +1,4 @@
-package main
+package generate
 
 import (
 	"fmt"
@@ -6,6 +6,8 @@ import (
 	"github.com/grafana/grafana-foundation-sdk/go/cog"
 	"github.com/grafana/grafana-foundation-sdk/go/common"
 	"github.com/grafana/grafana-foundation-sdk/go/dashboard"
+
+	"rigfloor/internal/record"
 )
 
 const project = "rigfloor" // the tag of every dashboard, and the provisioned data source
@@ -125,8 +127,8 @@ func (b board) alarmMarks() cog.Builder[dashboard.AnnotationQuery] {
 	if which == "" {
 		which = b.scope.chosen()
 	}
-	q := rows(fmt.Sprintf(`SELECT "alarm" AS "title", "message" AS "text", "name" AS "tags" FROM "alarm" WHERE %s %s`,
-		and(which, `"event" = 'raised'`, inRange), newest(maxRows)))
+	q := rows(fmt.Sprintf(`SELECT "alarm" AS "title", %q AS "text", "name" AS "tags" %s`, message.name,
+		source(record.Alarm, and(which, raised, inRange), newest(maxRows))))
 	q.RefID = "Anno"
 	return dashboard.NewAnnotationQueryBuilder().
 		Name("Alarms").

@@ -1,7 +1,9 @@
-package main
+package generate
 
 import (
 	"slices"
+
+	"rigfloor/internal/record"
 
 	"github.com/grafana/grafana-foundation-sdk/go/cog"
 	"github.com/grafana/grafana-foundation-sdk/go/common"
@@ -67,7 +69,7 @@ func family(title string, look cog.Builder[dashboard.Panel], text, alias string,
 }
 
 // badSamples shows gaps that are too short to empty an interval of a chart.
-func badSamples(measurement string, s scope) panel {
+func badSamples(measurement record.Kind, s scope) panel {
 	return chart("Samples with a missing value", counts("5s"), source(measurement, s.during(), "GROUP BY", byInterval),
 		plain("bad", "Samples").over("count").coloured("orange")).
 		noting("Samples in which a value could not be measured. The other charts leave such values out.")

@@ -1,4 +1,4 @@
-package main
+package generate
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"github.com/grafana/grafana-foundation-sdk/go/dashboard"
 
 	"rigfloor/engine/units"
+	"rigfloor/internal/record"
 )
 
 var systems = []units.System{units.Oilfield, units.Metric}
@@ -23,11 +24,18 @@ type column struct {
 	look        []property
 }
 
-// plain is a tag, or a field whose name does not change with the units.
+// plain is a tag, or a column that no layout declares.
 func plain(name, label string) column { return column{name: name, label: label} }
 
-func measured(name string, unit units.Unit, label string) column {
-	return column{name: name, label: label, unit: unit}
+func field(s *record.Spec, label string) column {
+	c := column{name: s.Name, label: label, unit: s.Unit}
+	switch s.Label {
+	case "":
+		return c
+	case "s": // Grafana turns seconds into hours or days
+		return c.shownAs("s")
+	}
+	return c.shownAs("suffix:" + s.Label)
 }
 
 func given(name, label string) column { return column{name: name, label: label, given: true} }

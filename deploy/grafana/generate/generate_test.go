@@ -1,35 +1,28 @@
-package main
+package generate
 
 import (
-	"bytes"
+	"encoding/json"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"rigfloor/internal/test/gentest"
+
 	"github.com/grafana/grafana-foundation-sdk/go/dashboard"
 )
 
-const committed = "../dashboards"
-
-func TestTheCommittedDashboardsAreFresh(t *testing.T) {
-	dir := t.TempDir()
-	if err := write(dir); err != nil {
-		t.Fatal(err)
-	}
+func TestGeneratedDashboards(t *testing.T) {
 	for _, b := range boards() {
-		want, err := os.ReadFile(filepath.Join(dir, b.file()))
+		text, err := json.MarshalIndent(built(t, b), "", "  ")
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := os.ReadFile(filepath.Join(committed, b.file())); err != nil || !bytes.Equal(got, want) {
-			t.Errorf("%s is stale or missing; run: go generate ./deploy/grafana/...", b.file())
-		}
+		gentest.Hold(t, "deploy/grafana/dashboards/"+b.name+".json", string(text)+"\n")
 	}
-	if files, err := os.ReadDir(committed); err != nil || len(files) != len(boards()) {
-		t.Errorf("%s holds %d files for %d dashboards: %v", committed, len(files), len(boards()), err)
+	if files, err := os.ReadDir("../dashboards"); err != nil || len(files) != len(boards()) {
+		t.Errorf("there are %d files for %d dashboards: %v", len(files), len(boards()), err)
 	}
 }
 

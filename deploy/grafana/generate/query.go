@@ -1,9 +1,12 @@
-package main
+package generate
 
 import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"rigfloor/engine/units"
+	"rigfloor/internal/record"
 
 	"github.com/grafana/grafana-foundation-sdk/go/cog/variants"
 )
@@ -45,8 +48,24 @@ func and(conditions ...string) string {
 // newest takes whole records. The function last() would fill a record's gaps from older ones.
 func newest(n int) string { return fmt.Sprintf("ORDER BY time DESC LIMIT %d", n) }
 
+func measurements(kinds ...record.Kind) string {
+	var names []string
+	for _, k := range kinds {
+		names = append(names, fmt.Sprintf("%q", k))
+	}
+	return strings.Join(names, ", ")
+}
+
+// is compares a text with one of its values.
+func is(f record.TextField, value string) string { return fmt.Sprintf("%q = '%s'", f.Name, value) }
+
+// applied is a function of a number whose key is the same in every system.
+func applied(function string, f record.NumberField) string {
+	return fmt.Sprintf("%s(%q)", function, f.Key(units.Oilfield))
+}
+
 // source is the part of a SELECT that follows its columns.
-func source(measurement, where string, clauses ...string) string {
+func source(measurement record.Kind, where string, clauses ...string) string {
 	return strings.Join(append([]string{fmt.Sprintf("FROM %q WHERE %s", measurement, where)}, clauses...), " ")
 }
 

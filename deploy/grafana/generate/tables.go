@@ -1,7 +1,9 @@
-package main
+package generate
 
 import (
 	"slices"
+
+	"rigfloor/internal/record"
 
 	"github.com/grafana/grafana-foundation-sdk/go/cog"
 	"github.com/grafana/grafana-foundation-sdk/go/common"
@@ -35,13 +37,13 @@ func list(title string, by order, source string, columns ...column) panel {
 }
 
 // journal lists the newest records.
-func journal(title, measurement, where string, columns ...column) panel {
+func journal(title string, measurement record.Kind, where string, columns ...column) panel {
 	columns = slices.Concat([]column{when("When").with(property{Id: "custom.width", Value: 180})}, columns)
 	return list(title, order{"When", true}, source(measurement, where, newest(maxRows)), columns...)
 }
 
 // tallies counts records by the values of a column. counted is a number that every record has.
-func tallies(title, measurement, where string, by, counted column) panel {
+func tallies(title string, measurement record.Kind, where string, by, counted column) panel {
 	p := list(title, order{"Count", true}, source(measurement, where), by, counted)
 	p.transforms = []transform{tally(by, counted)}
 	p.columns = []column{by, given(counted.name+" (count)", "Count")}
@@ -49,7 +51,7 @@ func tallies(title, measurement, where string, by, counted column) panel {
 }
 
 // latest shows one record in large figures, with its age so that an old one cannot pass for the present.
-func latest(title, measurement, where string, columns ...column) panel {
+func latest(title string, measurement record.Kind, where string, columns ...column) panel {
 	columns = slices.Concat([]column{age("When")}, columns)
 	look := stat.NewPanelBuilder().
 		ColorScheme(inTextColour()).

@@ -1,4 +1,4 @@
-package main
+package generate
 
 import "github.com/grafana/grafana-foundation-sdk/go/dashboard"
 

@@ -20,8 +20,8 @@ var (
 	UnitField     = Record.Text("unit", "The unit of the value and the limit.")
 	MessageField  = record.Always(Record.Text("message", "What happened."))
 	ActionField   = record.Always(Record.Text("action", "What to do."))
-	ShelvedField  = Record.Text("shelved_until", "When a shelving ends, in RFC 3339.")
-	ByField       = Record.Text("by", "Who acknowledged or silenced it.")
+	ShelvedField  = Record.Text("shelved_until", "When a shelving ends, in RFC 3339.").In("date-time")
+	ByField       = Record.Text("by", "Who acknowledged or silenced it. It stays while that holds.")
 	ReasonField   = Record.Text("reason", "Why they did.")
 	EventField    = Record.Text("event", "The kind of transition.",
 		"raised", "cleared", "suppressed", "unsuppressed", "shelving_expired", "acknowledged", "shelved", "unshelved", "out_of_service", "in_service")

@@ -16,14 +16,14 @@ var specs board.Specs
 
 var (
 	overload = specs.Declare(board.Spec{
-		Alarm: "overload", Title: "Overload", When: "A sample of the spindle torque is above the machine's live limit.",
+		Alarm: "overload", Title: "Overload", When: "A sample of the spindle torque is above the machine's overload limit.",
 		Priority: alarms.High, Definition: alarms.Definition{Off: alarms.Delay{Time: 2 * time.Second}, Latch: true},
 		Takes: new(config.Positive(*config.TorqueLimit)), Unit: units.FtLbf, Margin: 0.1,
 		Message: "Spindle torque reached {value}, above the limit of {limit}.",
 		Action:  "Stop feeding and let the cutter clear. Inspect the cone, keys, pin and chains before the next tap.",
 	})
 	stall = specs.Declare(board.Spec{
-		Alarm: "stall", Title: "Spindle stalled", When: "The spindle is under load, and turns at less than 10% of the design's speed.",
+		Alarm: "stall", Title: "Spindle stalled", When: "The spindle is under load, and turns at less than 10% of the design's speed. Taking the load off clears it too.",
 		Priority: alarms.High, Definition: alarms.Definition{Below: true, On: alarms.Delay{Time: 2 * time.Second}, Off: alarms.Delay{Time: time.Second}},
 		Takes: new(config.Positive(config.Quantity[float64](units.OfSpeed, "a speed such as 2 rpm"))), Unit: units.RPM, Margin: 0.5,
 		Message: "The spindle is under load but turns at {value}, below {limit}.",

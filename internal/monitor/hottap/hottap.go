@@ -4,6 +4,7 @@ package hottap
 import (
 	"time"
 
+	"rigfloor/internal/config"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/upkeep"
 	"rigfloor/internal/record"
@@ -12,7 +13,8 @@ import (
 // Kind is the hot-tap machine as a kind of asset.
 var Kind = &monitor.Kind{
 	Key: "hottaps", Noun: "hot tap", Read: read,
-	Live: live, Records: []*record.Layout{cuts, monitor.Action}, Trace: Torque, Alarms: &specs, Services: services,
+	Files: map[string]func(*config.Value){"machine": func(v *config.Value) { ReadMachine(v) }},
+	Live:  live, Records: []*record.Layout{cuts, monitor.Action}, Trace: Torque, Alarms: &specs, Services: services,
 }
 
 var services = []upkeep.Item{{Name: "oil_change", Task: "change the gearbox oil", Running: 100 * time.Hour}}

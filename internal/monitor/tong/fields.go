@@ -7,10 +7,10 @@ import (
 	"rigfloor/internal/record"
 )
 
-var (
-	live       = &record.Layout{Kind: record.Tong, Title: "Tong", Meaning: "A tong's live torque."}
-	liveTorque = live.Quantity("torque", units.FtLbf, "Torque at the connection.")
-)
+var live = &record.Layout{Kind: record.Tong, Title: "Tong", Meaning: "A tong's live torque."}
+
+// Torque is the one live field.
+var Torque = live.Quantity("torque", units.FtLbf, "Torque at the connection.")
 
 var makeups = &record.Layout{
 	Kind: record.Makeup, Title: "Makeup", Curve: trace.Layout,
@@ -19,7 +19,7 @@ var makeups = &record.Layout{
 
 // The fields of a make-up.
 var (
-	PeakTorque = makeups.Quantity("peak_torque", units.FtLbf, "The highest torque of a good sample.")
+	PeakTorque = makeups.Quantity("peak_torque", units.FtLbf, "The highest torque of a good sample, if there was one.")
 	Low        = makeups.Quantity("low", units.FtLbf, "Low edge of the window.")
 	Target     = makeups.Quantity("target", units.FtLbf, "Target of the window.")
 	High       = makeups.Quantity("high", units.FtLbf, "High edge of the window.")

@@ -5,6 +5,7 @@ package tong
 import (
 	"time"
 
+	"rigfloor/internal/config"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
 )
@@ -12,7 +13,8 @@ import (
 // Kind is the tong as a kind of asset.
 var Kind = &monitor.Kind{
 	Key: "tongs", Noun: "tong", Read: read,
-	Live: live, Records: []*record.Layout{makeups, actions}, Trace: liveTorque, Alarms: &specs,
+	Files: map[string]func(*config.Value){"connection": func(v *config.Value) { ReadConnectionFile(v) }},
+	Live:  live, Records: []*record.Layout{makeups, actions}, Trace: Torque, Alarms: &specs,
 	Operations: []monitor.Operation{
 		monitor.View("", func(t *watcher, _ time.Time) monitor.Reply { return monitor.ReplyWith(t.state()) }),
 		monitor.Act("/connection", (*watcher).switchConnection),

@@ -88,7 +88,7 @@ func (t *watcher) sample(q acquisition.Quality) {
 	s, claimed := t.torqueOf(t.load)
 	t.over.Observe(s.Time, claimed) // no sensor check may delay or hide this alarm
 	r := t.Draft(live, s.Time)
-	s.AddTo(r, liveTorque)
+	s.AddTo(r, Torque)
 	t.Send(r.Record)
 	switch {
 	case s.Good():

@@ -33,7 +33,7 @@ var specs board.Specs
 
 var (
 	highLoad = specs.Declare(board.Spec{
-		Alarm: "high_load", Title: "High load", When: "A sample is above the structure's rating or, if that is not known, 130% of the design's peak load.",
+		Alarm: "high_load", Title: "High load", When: "A sample is above the structure's rating or, if that is not known, 130% of the design's peak load. Only whole strokes clear it.",
 		Priority: alarms.High, Definition: strokes(0), Takes: config.ForceLimit, Unit: units.Lbf, Margin: 0.03,
 		Message: "Polished-rod load reached {value}, above the limit of {limit}.",
 		Action:  "Stop the unit. Look for a stuck pump, a closed flow line or a tight stuffing box.",
@@ -79,7 +79,7 @@ var (
 		Action:  "Slow the unit to narrow its load range. Stop it to check the bolts for cracks and lost preload.",
 	})
 	stopped = specs.Declare(board.Spec{
-		Alarm: "stopped", Title: "Unit stopped", When: "The unit does not move for two strokes' time, or three with a crank switch.",
+		Alarm: "stopped", Title: "Unit stopped", When: "The unit does not move for two strokes' time, or three with a crank switch, and at least 10 s.",
 		Priority: alarms.Medium, Definition: alarms.Definition{Off: alarms.Delay{Time: 2 * time.Second}},
 		Message: "The unit has stopped{others}.",
 		Action:  "Unless it was stopped on purpose, check the power, prime mover and belts.",

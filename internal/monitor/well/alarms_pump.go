@@ -48,7 +48,7 @@ var pumpFaults = []pumpFault{
 func fault(class diagnosis.Class, priority alarms.Priority, title, what, action string, symptoms ...board.Spec) pumpFault {
 	// A deadband of the whole limit lets one more such stroke keep the alarm.
 	f := pumpFault{class: class, symptoms: symptoms, Spec: board.Spec{
-		Alarm: class.String(), Title: title, When: "More strokes in a row than the limit are diagnosed as `" + class.String() + "`.",
+		Alarm: class.String(), Title: title, When: "More strokes in a row than the limit show it.",
 		Priority: priority, Definition: strokes(0), Takes: new(config.NotNegative(config.Number)), Margin: 1,
 		Limit: new(agreeing - 1.0), Origin: "strokes in a row diagnosed as " + class.String(),
 		Message: what + ": {value} strokes in a row show it, and the limit is {limit}. {evidence}", Action: action,
@@ -62,6 +62,9 @@ func fault(class diagnosis.Class, priority alarms.Priority, title, what, action 
 	switch class {
 	case diagnosis.RodParted:
 		f.Limit = new(1.0)
+		f.When += " The one in which they broke counts."
+	case diagnosis.TubingMovement:
+		f.When += " A well file with loose tubing turns it off."
 	case diagnosis.FluidPound:
 		f.Alarm = "pump_off"
 	}

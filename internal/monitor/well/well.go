@@ -8,12 +8,17 @@ import (
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/upkeep"
 	"rigfloor/internal/monitor/well/strokerecord"
+	"rigfloor/internal/monitor/well/wellfile"
 	"rigfloor/internal/record"
 )
 
 // Kind is the pumping unit as a kind of asset.
 var Kind = &monitor.Kind{
 	Key: "wells", Noun: "well", Read: read,
+	Files: map[string]func(*config.Value){
+		"well": func(v *config.Value) { wellfile.Read(v) },
+		"bolt": func(v *config.Value) { wellfile.ReadBolt(v) },
+	},
 	Live: live, Records: []*record.Layout{strokerecord.Strokes, strokerecord.Cards, monitor.Action},
 	Alarms: &specs, Services: services,
 	Operations: []monitor.Operation{monitor.View("/design", (*watcher).design)},

@@ -38,7 +38,7 @@ var (
 
 // What it shows of the pump.
 var (
-	Diagnosis = record.Always(Strokes.Text("diagnosis", "The pump's condition.",
+	Diagnosis = record.Always(Strokes.Text("diagnosis", "The pump's condition. It is `unknown` without a well file.",
 		"normal", "fluid_pound", "gas_interference", "travelling_valve_leak", "standing_valve_leak", "rod_parted",
 		"tagging_up", "tagging_down", "plunger_out_of_barrel", "tubing_movement", "unknown"))
 	Evidence         = Strokes.Text("evidence", "The grounds of the diagnosis, in words.")
@@ -47,9 +47,9 @@ var (
 	Fillage          = Strokes.Quantity("fillage", units.Pct, "Net stroke over gross.")
 	NetStroke        = Strokes.Quantity("net_stroke", units.In, "The plunger's net stroke.")
 	Production       = Strokes.Quantity("production", units.BPD, "What the net stroke displaces in a day of running.")
-	IntakePressure   = Strokes.Quantity("intake_pressure", units.PSI, "Pressure at the pump's intake.")
+	IntakePressure   = Strokes.Quantity("intake_pressure", units.PSI, "Pressure at the pump's intake. It needs the tubing's pressure.")
 	PolishedRodPower = Strokes.Quantity("polished_rod_power", units.HP, "The surface card's area over its period.")
-	RodLoad          = Strokes.Family("{}_load", "rod[0-9]+", units.Pct, "Goodman loading at the top of a rod section, counted from the top.")
+	RodLoad          = Strokes.Family("{}_load", "rod[0-9]+", units.Pct, "Goodman loading at the top of a rod section, counted from the top. It needs a known grade.")
 )
 
 // Rod names a section of the string as a member of RodLoad.
@@ -69,21 +69,24 @@ var (
 	CounterbalanceShortfall       = Strokes.Quantity("counterbalance_shortfall", units.InLbf, "The change that is left where travel runs out.")
 	AirPressureTarget             = Strokes.Quantity("air_pressure_target", units.PSI, "The tank pressure to set.")
 	PeakTorqueBalanced            = Strokes.Quantity("peak_torque_balanced", units.InLbf, "The peak torque after following the advice.")
-	BalanceEstimated              = Strokes.Flag("balance_estimated", "True if the advice and the error rest on the estimate from the motor.")
+	BalanceEstimated              = Strokes.Flag("balance_estimated", "True if the advice and the error rest on the estimate from the motor, and otherwise absent.")
 )
 
 // Cards declares the record of a stroke's points.
 var Cards = &record.Layout{Kind: record.Card, Title: "Card", Curve: points, Meaning: "The surface card, pump card and torque curve of one stroke."}
 
-var points = &record.Layout{Title: "points", Meaning: "One value for each point of a card, timed from the bottom of the stroke."}
+var points = &record.Layout{
+	Title: "points", Always: true,
+	Meaning: "The 200 points of a card, or as many as a buffered card has, timed from the bottom of the stroke.",
+}
 
 // A card's one field, and its columns.
 var (
-	StrokeID     = record.Always(Cards.Text("stroke_id", "The id of its stroke."))
+	StrokeID     = record.Always(Cards.Text("stroke_id", "The id of its stroke.").In("uuid"))
 	Position     = points.Quantity("position", units.In, "Polished-rod position above the bottom.")
 	Load         = points.Quantity("load", units.Lbf, "Polished-rod load.")
 	Crank        = points.Quantity("crank", units.Deg, "Crank angle.")
 	Torque       = points.Quantity("torque", units.InLbf, "Net gearbox torque.")
-	PumpPosition = points.Quantity("pump_position", units.In, "Plunger position.")
-	PumpLoad     = points.Quantity("pump_load", units.Lbf, "Load at the pump.")
+	PumpPosition = points.Quantity("pump_position", units.In, "Plunger position, to 0.01 in or 0.1 mm.")
+	PumpLoad     = points.Quantity("pump_load", units.Lbf, "Load at the pump, to 1 lbf or 1 N.")
 )
