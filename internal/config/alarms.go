@@ -19,6 +19,7 @@ type AlarmKey struct {
 	Limit *Kind[float64] // nil if the alarm has no limit
 }
 
+// The limits and priorities that alarms take.
 var (
 	TorqueLimit  = new(NotNegative(Quantity[float64](units.OfTorque, Torque.Form)))
 	ForceLimit   = new(Quantity[float64](units.OfForce, Force.Form))
@@ -28,6 +29,7 @@ var (
 	Priority = OneOf(Named(alarms.Low, alarms.Medium, alarms.High, alarms.Critical), nil)
 )
 
+// ReadAlarms reads the overrides of these alarms.
 func ReadAlarms(v *Value, specs []AlarmKey) Alarms {
 	overrides := Alarms{}
 	o := v.Object()

@@ -14,6 +14,7 @@ import (
 // busyLoad leaves slaves some of the line to answer in.
 const busyLoad = 0.8
 
+// The settings of a bus.
 var (
 	Parity = OneOf(Named(acquisition.ParityNone, acquisition.ParityEven, acquisition.ParityOdd),
 		map[string]acquisition.Parity{"n": acquisition.ParityNone, "e": acquisition.ParityEven, "o": acquisition.ParityOdd})
@@ -35,6 +36,7 @@ var (
 	}}
 )
 
+// IsNetwork says whether a port is a URL.
 func IsNetwork(port string) bool { return strings.Contains(port, "://") }
 
 func (r *Reader) readBus(v *Value) {
@@ -135,4 +137,5 @@ func planBus(v *Value, b acquisition.Bus, devices []Device) {
 	}
 }
 
+// Rounded makes a time fit for a message.
 func Rounded(d time.Duration) time.Duration { return d.Round(100 * time.Microsecond) }

@@ -115,8 +115,8 @@ func readArray(v *Value, name string, want units.Dimension, u *units.Unit, point
 	Get(o, "order", ByteOrder, &a.Order)
 	stride := Get(o, "stride", Integer(1, 125), &a.Stride)
 	unit := Need(o, "unit", UnitName, u)
-	Get(o, "scale", Number.Where(func(x float64) bool { return x != 0 }, "other than zero"), &a.Scale)
-	offset, noData := o.Later("offset", ownForm), o.Later("no_data", "a raw reading, or a list of them")
+	Get(o, "scale", scaleFactor, &a.Scale)
+	offset, noData := o.Later("offset", ownForm), o.Later("no_data", noDataForm)
 	o.Close()
 
 	size := a.Type.Registers()

@@ -9,6 +9,7 @@ import (
 	"rigfloor/engine/units"
 )
 
+// The settings of a channel.
 var (
 	Table = OneOf(Named(acquisition.Holding, acquisition.Input, acquisition.Coil, acquisition.Discrete),
 		map[string]acquisition.Table{
@@ -18,8 +19,9 @@ var (
 	WireType = OneOf(Named(acquisition.Uint16, acquisition.Int16, acquisition.Uint32, acquisition.Int32,
 		acquisition.Uint64, acquisition.Int64, acquisition.Float32, acquisition.Float64, acquisition.Bool),
 		map[string]acquisition.Type{"bit": acquisition.Bool, "float": acquisition.Float32, "double": acquisition.Float64})
-	ByteOrder = OneOf(Named(acquisition.ABCD, acquisition.CDAB, acquisition.BADC, acquisition.DCBA), nil)
-	UnitName  = Kind[units.Unit]{Form: "a unit such as lbf", Parse: units.Lookup}
+	ByteOrder   = OneOf(Named(acquisition.ABCD, acquisition.CDAB, acquisition.BADC, acquisition.DCBA), nil)
+	UnitName    = Kind[units.Unit]{Form: "a unit such as lbf", Parse: units.Lookup}
+	scaleFactor = Number.Where(func(x float64) bool { return x != 0 }, "other than zero")
 
 	Address = Kind[int]{Form: "the zero-based address on the wire", Parse: func(s string) (int, error) {
 		if n, _ := strconv.Atoi(s); (n/100000 == 3 || n/100000 == 4) && n%100000 > 0 && n%100000 <= 1<<16 {
@@ -44,15 +46,15 @@ func readChannel(v *Value, c *Channel) acquisition.Channel {
 	o := v.Object()
 	Need(o, "name", ChannelName, &c.Name)
 	Get(o, "table", Table, &w.Table)
-	at := Get(o, "address", Address, &w.Address) // not need, as a change to a profile's channel has none
+	at := Get(o, "address", Address, &w.Address) // not Need, as a change to a profile's channel has none
 	Get(o, "type", WireType, &w.Type)
 	Get(o, "order", ByteOrder, &w.Order)
 	Get(o, "bit", Integer(0, 15), &w.Bit)
 	unit := Get(o, "unit", UnitName, &c.Unit)
-	scale := Get(o, "scale", Number.Where(func(x float64) bool { return x != 0 }, "other than zero"), &w.Scale)
+	scale := Get(o, "scale", scaleFactor, &w.Scale)
 	offset, points := o.Later("offset", ownForm), o.Section("calibration")
 	least, most := o.Later("min", ownForm), o.Later("max", ownForm)
-	noData := o.Later("no_data", "a raw reading, or a list of them")
+	noData := o.Later("no_data", noDataForm)
 	high, low := o.Section("high"), o.Section("low")
 	checks := askChecks(o)
 	o.Close()
@@ -82,7 +84,7 @@ func readChannel(v *Value, c *Channel) acquisition.Channel {
 	return w
 }
 
-const ownForm = "a number in the channel's unit"
+const ownForm, noDataForm = "a number in the channel's unit", "a raw reading, or a list of them"
 
 // InUnit reads a value into u. A bare number is in u already.
 func InUnit(u units.Unit) Kind[float64] {

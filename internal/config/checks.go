@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 	"time"
@@ -46,7 +47,7 @@ func askChecks(o *Object) checkKeys {
 
 func (k checkKeys) read(u units.Unit, wire acquisition.Type) Checks {
 	var c Checks
-	size := Positive(Convert(InUnit(u), func(x float64) (float64, error) { return u.ToBase(x), nil }))
+	size := Positive(convert(InUnit(u), func(x float64) (float64, error) { return u.ToBase(x), nil }))
 	Read(k.frozenAfter, Positive(Duration), &c.FrozenAfter)
 	Read(k.frozenAbove, size, &c.FrozenAbove)
 	Read(k.step, size, &c.MaxStep)
@@ -92,11 +93,8 @@ func readZeroDrift(v *Value, size Kind[float64]) ZeroDrift {
 			slack.Fail("must be above max, or no drift could be seen")
 		}
 	}
-	if z.Max > 0 && z.SlackBelow == 0 {
-		z.SlackBelow = slackPerDrift * z.Max
-	}
-	if z.Max > 0 && z.After == 0 {
-		z.After = defaultDriftAfter
+	if z.Max > 0 {
+		z.SlackBelow, z.After = cmp.Or(z.SlackBelow, slackPerDrift*z.Max), cmp.Or(z.After, defaultDriftAfter)
 	}
 	return z
 }

@@ -3,9 +3,11 @@ package config
 import (
 	"crypto/tls"
 	"crypto/x509"
+	"errors"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -15,47 +17,38 @@ var (
 	credential = regexp.MustCompile(`^\$(CREDENTIALS_DIRECTORY|\{CREDENTIALS_DIRECTORY\})/`)
 )
 
-// SecretKeys are the three ways to give one secret.
-type SecretKeys struct{ inline, file, env *Value }
-
-func (k SecretKeys) all() []*Value { return []*Value{k.inline, k.file, k.env} }
-
-// Used returns the key that gives the secret, or an absent one.
-func (k SecretKeys) Used() *Value {
-	for _, v := range k.all() {
-		if !v.Absent() {
-			return v
-		}
-	}
-	return k.inline
-}
-
-// GetSecret reads NAME, NAME_file or NAME_env.
-func GetSecret(o *Object, name string, dst *Secret) SecretKeys {
-	var secret, file, env string
-	k := SecretKeys{Get(o, name, Verbatim, &secret), Get(o, name+"_file", FilePath, &file), Get(o, name+"_env", Text, &env)}
-	Exclusive(k.all()...)
+// GetSecret reads NAME, NAME_file or NAME_env. It returns the key that gives the secret, or an absent one.
+func GetSecret(o *Object, name string, dst *Secret) *Value {
+	var secret, path, variable string
+	inline, file, env := Get(o, name, Verbatim, &secret), Get(o, name+"_file", FilePath, &path), Get(o, name+"_env", Text, &variable)
+	Exclusive(inline, file, env)
 	switch {
-	case k.inline.Given():
+	case inline.Given():
 		if placeholder.MatchString(secret) {
-			k.inline.Fail("variables are not expanded here; give the variable's name alone as %s_env", name)
+			inline.Fail("variables are not expanded here; give the variable's name alone as %s_env", name)
 		}
-	case k.file.OK():
-		secret = strings.TrimSpace(k.file.ReadFile(file))
-		if k.file.OK() && secret == "" {
-			k.file.Fail("the file is empty; put the %s in it", name)
+	case file.OK():
+		secret = strings.TrimSpace(file.ReadFile(path))
+		if file.OK() && secret == "" {
+			file.Fail("the file is empty; put the %s in it", name)
 		}
-	case k.env.OK():
-		secret = k.env.readEnv(env)
+	case env.OK():
+		secret = env.readEnv(variable)
 	}
-	if v := k.Used(); v.OK() && strings.Contains(secret, "\n") {
-		v.Fail("the %s has several lines; it must be alone on one", name)
+	used := firstUsed(inline, file, env)
+	if used.OK() && strings.Contains(secret, "\n") {
+		used.Fail("the %s has several lines; it must be alone on one", name)
 	}
 	*dst = Secret(secret)
-	return k
+	return used
 }
 
-// readEnv reads the variable that v names. The name stays out of messages, as in readFile.
+// firstUsed returns the first of some alternatives that is not absent, or else the first.
+func firstUsed(keys ...*Value) *Value {
+	return keys[max(0, slices.IndexFunc(keys, func(v *Value) bool { return !v.Absent() }))]
+}
+
+// readEnv reads the variable that v names. The name stays out of messages, as in ReadFile.
 func (v *Value) readEnv(name string) string {
 	content := strings.TrimSpace(os.Getenv(name))
 	if content == "" {
@@ -82,6 +75,7 @@ func (v *Value) ReadFile(name string) string {
 	return content
 }
 
+// ReadTLS reads a client's tls section, and returns nil if it is absent.
 func ReadTLS(v *Value) *tls.Config {
 	config := &tls.Config{MinVersion: tls.VersionTLS12}
 	var caFile, certFile string
@@ -127,10 +121,40 @@ func GetPrivateKey(o *Object) (used *Value, pem string) {
 	return file, ""
 }
 
+// ReadKeyPair loads the certificate that cert names, with its key.
 func ReadKeyPair(cert, key *Value, certFile, keyPEM string) []tls.Certificate {
 	pair, err := tls.X509KeyPair([]byte(cert.ReadFile(certFile)), []byte(keyPEM))
 	if err != nil && cert.OK() && key.OK() {
 		cert.Fail("the certificate and the key are no usable pair (%v); give both in PEM form, the key without a passphrase", err)
 	}
 	return []tls.Certificate{pair}
+}
+
+// Secret is a password or token. It prints as a mask in every format.
+type Secret string
+
+const mask = "[secret]"
+
+// Reveal returns the secret itself.
+func (s Secret) Reveal() string { return string(s) }
+
+func (Secret) String() string { return mask }
+
+// GoString masks the secret from %#v.
+func (Secret) GoString() string { return mask }
+
+// MarshalText masks the secret from JSON and structured logs.
+func (Secret) MarshalText() ([]byte, error) { return []byte(mask), nil }
+
+// Unquoted keeps a kind's text out of its errors, as a private section needs.
+func Unquoted[T any](k Kind[T]) Kind[T] {
+	parse := k.Parse
+	k.Parse = func(s string) (T, error) {
+		x, err := parse(s)
+		if err != nil {
+			err = errors.New("give " + k.Form)
+		}
+		return x, err
+	}
+	return k
 }

@@ -7,6 +7,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"rigfloor/internal/config/yamltree"
 	"rigfloor/internal/text/textfile"
@@ -18,25 +19,26 @@ const (
 	maxRepeats  = 1000 // of problems, through aliases
 )
 
-// source finds files on disk, or in fsys if it is set.
-type source struct{ fsys fs.FS }
-
-func (s source) read(name string) (string, error) {
-	if s.fsys == nil {
-		return textfile.Read(name, maxFileSize)
-	}
-	return textfile.ReadFS(s.fsys, name, maxFileSize)
-}
-
 // document is one file being read, and what was found wrong in it.
 type document struct {
-	source
+	fsys           fs.FS // nil for the disk
 	name           string
 	errs, warnings Problems
 	seen           map[Problem]bool
 	repeats        int
 	listing        bool              // an empty file, read only to learn its keys
 	included       map[string]parsed // by path
+}
+
+func newDocument(fsys fs.FS, name string) *document {
+	return &document{fsys: fsys, name: name, seen: map[Problem]bool{}, included: map[string]parsed{}}
+}
+
+func (d *document) read(name string) (string, error) {
+	if d.fsys == nil {
+		return textfile.Read(name, maxFileSize)
+	}
+	return textfile.ReadFS(d.fsys, name, maxFileSize)
 }
 
 // resolve finds a path that is written relative to this file.
@@ -87,13 +89,6 @@ func (d *document) sorted(list Problems) Problems {
 	return list
 }
 
-func (d *document) err() error {
-	if len(d.errs) == 0 {
-		return nil
-	}
-	return d.sorted(d.errs)
-}
-
 // parsed is a file's tree, or its faults of syntax.
 type parsed struct {
 	root *yamltree.Node
@@ -107,14 +102,14 @@ func parse(text string) (p parsed) {
 
 // Load reads a file of fsys, or of the disk if that is nil. Its errors are Problems.
 func Load[T any](fsys fs.FS, name string, read func(root *Value) T) (none T, err error) {
-	text, err := source{fsys}.read(name)
+	d := newDocument(fsys, name)
+	text, err := d.read(name)
 	if err != nil {
 		return none, Problems{{File: name, Message: err.Error()}}
 	}
-	d := source{fsys}.document(name)
 	result := readTree(d, parse(text), read)
-	if err := d.err(); err != nil {
-		return none, err
+	if len(d.errs) > 0 {
+		return none, d.sorted(d.errs)
 	}
 	return result, nil
 }
@@ -133,7 +128,7 @@ func Include[T any](v *Value, name string, read func(root *Value) T) (none T, ok
 		}
 		v.doc.included[path] = parse(text)
 	}
-	d := v.doc.document(path)
+	d := newDocument(v.doc.fsys, path)
 	result := readTree(d, v.doc.included[path], read)
 	for _, p := range d.sorted(d.errs) {
 		v.doc.add(&v.doc.errs, p)
@@ -147,10 +142,6 @@ func Include[T any](v *Value, name string, read func(root *Value) T) (none T, ok
 	return result, true
 }
 
-func (s source) document(name string) *document {
-	return &document{source: s, name: name, seen: map[Problem]bool{}, included: map[string]parsed{}}
-}
-
 func readTree[T any](d *document, p parsed, read func(*Value) T) (none T) {
 	for _, e := range p.errs {
 		d.add(&d.errs, Problem{Line: e.Line, Message: e.Message})
@@ -162,4 +153,34 @@ func readTree[T any](d *document, p parsed, read func(*Value) T) (none T) {
 		return none
 	}
 	return read(&Value{doc: d, Node: p.root, line: 1})
+}
+
+// Problem is one fault or doubt in a file.
+type Problem struct {
+	File    string `json:"file"`
+	Line    int    `json:"line,omitempty"`
+	Key     string `json:"key,omitempty"`
+	Message string `json:"message"`
+}
+
+func (p Problem) String() string {
+	s := p.File
+	if p.Line > 0 {
+		s += fmt.Sprintf(":%d", p.Line)
+	}
+	if p.Key != "" {
+		s += ": " + p.Key
+	}
+	return s + ": " + p.Message
+}
+
+// Problems is the error for a file that cannot be used. It lists every fault.
+type Problems []Problem
+
+func (ps Problems) Error() string {
+	lines := make([]string, len(ps))
+	for i, p := range ps {
+		lines[i] = p.String()
+	}
+	return strings.Join(lines, "\n")
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
 	"rigfloor/engine/units"
@@ -48,8 +49,8 @@ func Read[T any](v *Value, k Kind[T], dst *T) *Value {
 	return v
 }
 
-// Convert passes a kind's results through f.
-func Convert[T, U any](k Kind[T], f func(T) (U, error)) Kind[U] {
+// convert passes a kind's results through f.
+func convert[T, U any](k Kind[T], f func(T) (U, error)) Kind[U] {
 	return Kind[U]{Form: k.Form, Choices: k.Choices, exact: k.exact, Parse: func(s string) (U, error) {
 		x, err := k.Parse(s)
 		if err != nil {
@@ -61,7 +62,7 @@ func Convert[T, U any](k Kind[T], f func(T) (U, error)) Kind[U] {
 
 // Where narrows a kind to the values that keep a rule, which completes "must be".
 func (k Kind[T]) Where(keeps func(T) bool, rule string) Kind[T] {
-	return Convert(k, func(x T) (T, error) {
+	return convert(k, func(x T) (T, error) {
 		if !keeps(x) {
 			return x, errors.New("must be " + rule)
 		}
@@ -69,17 +70,19 @@ func (k Kind[T]) Where(keeps func(T) bool, rule string) Kind[T] {
 	})
 }
 
+// Positive refuses zero and less.
 func Positive[T ~float64 | ~int64](k Kind[T]) Kind[T] {
 	return k.Where(func(x T) bool { return x > 0 }, "above zero")
 }
 
+// NotNegative refuses less than zero.
 func NotNegative[T ~float64](k Kind[T]) Kind[T] {
 	return k.Where(func(x T) bool { return x >= 0 }, "zero or more")
 }
 
 // Pointer suits a setting whose zero differs from its absence.
 func Pointer[T any](k Kind[T]) Kind[*T] {
-	return Convert(k, func(x T) (*T, error) { return &x, nil })
+	return convert(k, func(x T) (*T, error) { return &x, nil })
 }
 
 func sortedKeys[T any](m map[string]T) []string { return slices.Sorted(maps.Keys(m)) }
@@ -103,7 +106,7 @@ func OneOf[T any](words, aliases map[string]T) Kind[T] {
 	}}
 }
 
-// Named lists values under their own names, for choice.
+// Named lists values under their own names, for OneOf.
 func Named[T fmt.Stringer](values ...T) map[string]T {
 	words := map[string]T{}
 	for _, x := range values {
@@ -143,6 +146,7 @@ func Quantity[T ~float64](d units.Dimension, example string) Kind[T] {
 	}}
 }
 
+// Text, flags and quantities.
 var (
 	Verbatim = Kind[string]{Form: "text", exact: true, Parse: func(s string) (string, error) { return s, nil }}
 	Text     = Kind[string]{Form: "text", Parse: OneLine}
@@ -163,9 +167,56 @@ var (
 	}}
 )
 
+// OneLine refuses long text and control characters.
 func OneLine(s string) (string, error) {
 	if len(s) > 4096 || strings.ContainsFunc(s, unicode.IsControl) {
 		return "", errors.New("must be one short line of text")
 	}
 	return s, nil
 }
+
+// Day is 24 hours, whatever the calendar does.
+const Day = 24 * time.Hour
+
+var timeUnits = map[string]time.Duration{
+	"us": time.Microsecond, "µs": time.Microsecond, "ms": time.Millisecond, "msec": time.Millisecond,
+	"s": time.Second, "sec": time.Second, "second": time.Second,
+	"m": time.Minute, "min": time.Minute, "minute": time.Minute,
+	"h": time.Hour, "hr": time.Hour, "hour": time.Hour,
+	"d": Day, "day": Day, "w": 7 * Day, "week": 7 * Day,
+}
+
+var sizeUnits = map[string]int64{
+	"b": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40,
+}
+
+// scaled reads a number followed by a unit of the table, or by its plural.
+func scaled[T ~int64](s string, table map[string]T) (T, bool) {
+	digits := strings.TrimRightFunc(s, unicode.IsLetter)
+	symbol := strings.ToLower(s[len(digits):])
+	size, known := table[symbol]
+	if !known {
+		size, known = table[strings.TrimSuffix(symbol, "s")]
+	}
+	n, err := units.ParseNumber(digits)
+	n *= float64(size)
+	return T(n + 0.5), known && err == nil && n >= 0 && n < 1<<60
+}
+
+// Duration reads a time with its unit.
+var Duration = Kind[time.Duration]{Form: "a time such as 20ms or 10s", Parse: func(s string) (time.Duration, error) {
+	if d, ok := scaled(s, timeUnits); ok {
+		return d, nil
+	}
+	if d, err := time.ParseDuration(s); err == nil && d >= 0 && d < 1<<60 {
+		return d, nil
+	}
+	return 0, errors.New("write a time from zero to 30 years with its unit and no thousands separator, such as 20ms, 1.5s, 5 min or 30 days")
+}}
+
+var byteSize = Kind[int64]{Form: "a size such as 2 GiB", Parse: func(s string) (int64, error) {
+	if n, ok := scaled(s, sizeUnits); ok {
+		return n, nil
+	}
+	return 0, errors.New("write a size with its unit and no thousands separator, such as 500 MB or 2 GiB")
+}}

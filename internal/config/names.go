@@ -7,7 +7,8 @@ import (
 	"unicode"
 )
 
-const MaxName = 64 // bytes
+// MaxName is the length of the longest name, in bytes.
+const MaxName = 64
 
 // NameKind reads a name that is safe as an MQTT topic level, a NATS token, an
 // InfluxDB tag or field, and a part of a URL.
@@ -35,10 +36,11 @@ func NameKind(reserved ...string) Kind[string] {
 	}}
 }
 
+// The kinds of name, each with the words that it may not be.
 var (
 	PlainName = NameKind("time")
 	AssetName = NameKind("time", "status", "daemon")
-	// A channel's name becomes a field, beside these tags and fields.
+	// ChannelName becomes a field, beside these tags and fields.
 	ChannelName = NameKind("time", "bad", "site", "name")
 )
 
@@ -48,6 +50,7 @@ type Namespace map[string]*Value
 // Sorted lists the names, in lower case.
 func (ns Namespace) Sorted() []string { return sortedKeys(ns) }
 
+// Claim takes a name for v, or reports who has it.
 func (ns Namespace) Claim(v *Value, name string) {
 	if !v.OK() {
 		return

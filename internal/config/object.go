@@ -20,6 +20,7 @@ type neededKey struct {
 	cure string
 }
 
+// Object starts reading v as a map.
 func (v *Value) Object() *Object {
 	o := &Object{Value: v}
 	v.keys, v.names = map[string]*Value{}, nil
@@ -99,7 +100,7 @@ func Get[T any](o *Object, name string, k Kind[T], dst *T) *Value {
 	return Read(o.ask(name, Key{Form: k.Form, Choices: k.Choices}), k, dst)
 }
 
-// Need is get for a key that must be there.
+// Need is Get for a key that must be there.
 func Need[T any](o *Object, name string, k Kind[T], dst *T) *Value {
 	v := o.ask(name, Key{Form: k.Form, Choices: k.Choices, Required: true})
 	o.needed = append(o.needed, neededKey{v, "give " + k.Form})

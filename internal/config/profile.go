@@ -53,20 +53,20 @@ func (r *Reader) readProfiles(list *Value) {
 // openProfile returns the root of a profile's file, whose problems are listed with the site's.
 func openProfile(v *Value, name string) *Value {
 	if !v.OK() || v.doc.full() {
-		v.MarkFailed()
+		v.markFailed()
 		return nil
 	}
 	path, content, ok := v.readNamed(name)
 	if !ok {
 		return nil
 	}
-	d := v.doc.document(path)
+	d := newDocument(v.doc.fsys, path)
 	node := readTree(d, parse(content), func(root *Value) *yamltree.Node { return root.Node })
 	for _, p := range d.errs {
 		v.doc.add(&v.doc.errs, p)
 	}
 	if node == nil {
-		v.MarkFailed()
+		v.markFailed()
 		return nil
 	}
 	root := v.child("", node, 1)
@@ -86,7 +86,7 @@ func (p *profiles) find(v *Value, name string) *Value {
 		}
 		v.Fail("profiles give this site more than %d channels; split it", maxProfileChannels)
 	case known || p.partial || v.doc.full():
-		v.MarkFailed()
+		v.markFailed()
 	case len(p.names) == 0:
 		v.Fail("there is no profile %q; describe it under `profiles`, at the top level", Shorten(name))
 	default:

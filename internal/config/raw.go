@@ -14,6 +14,7 @@ import (
 
 func isHex(s string) bool { return strings.HasPrefix(strings.ToLower(s), "0x") }
 
+// HasLetter says whether s holds a letter of any script.
 func HasLetter(s string) bool { return strings.ContainsFunc(s, unicode.IsLetter) }
 
 // sentinel reads a raw reading. Hexadecimal gives the bits themselves.

@@ -34,6 +34,7 @@ func (x *channelIndex) inDoubt(reference string) bool {
 	return x.unsure[device] || x.partial && !slices.Contains(x.devices, device)
 }
 
+// Reference reads the name of a channel, for Reader.Channel to find.
 var Reference = Kind[string]{Form: "a channel, as DEVICE.CHANNEL", Parse: OneLine}
 
 // Channel returns the channel that v names, or nil if there is none to use.
@@ -52,7 +53,7 @@ func (r *Reader) Channel(v *Value, name string, dimensions ...units.Dimension) *
 	case c != nil:
 		v.Fail("%s is in %s, a unit of %s; name a channel of %s", name, c.Unit, c.Unit.Dimension(), anyOf(dimensions))
 	case known || v.doc.full() || x.inDoubt(name):
-		v.MarkFailed()
+		v.markFailed()
 	default:
 		v.Fail("there is no channel %q; %s", Shorten(name), Offer(name, x.names))
 	}
@@ -81,7 +82,7 @@ func (r *Reader) Device(v *Value, name string) *Device {
 	case i >= 0:
 		return &r.Site.Devices[i]
 	case r.channels.partial:
-		v.MarkFailed()
+		v.markFailed()
 	default:
 		v.Fail("there is no device %q; %s", Shorten(name), Offer(name, r.channels.devices))
 	}

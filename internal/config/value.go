@@ -39,6 +39,7 @@ func (v *Value) child(path string, node *yamltree.Node, line int) *Value {
 	return &Value{doc: v.doc, parent: v, Node: node, Path: path, file: v.file, line: line, mute: v.mute, Private: v.Private, heir: v.heir}
 }
 
+// Is says that what is written here has that shape.
 func (v *Value) Is(k yamltree.Kind) bool { return v.Node != nil && v.Node.Kind == k }
 
 // Given says that something is written here.
@@ -50,7 +51,7 @@ func (v *Value) OK() bool { return v.Given() && !v.failed }
 // Absent says that the value was left out, and not merely misspelt.
 func (v *Value) Absent() bool { return !v.Given() && !v.failed }
 
-func (v *Value) MarkFailed() {
+func (v *Value) markFailed() {
 	for ; v != nil; v = v.parent {
 		v.failed = true
 	}
@@ -68,11 +69,12 @@ func (v *Value) lineFor(other *Value) string {
 	return fmt.Sprintf("line %d of %s", v.line, cmp.Or(v.file, v.doc.name))
 }
 
+// Fail reports a fault here. The message should end in a cure.
 func (v *Value) Fail(format string, args ...any) {
 	if v.mute {
 		return
 	}
-	v.MarkFailed()
+	v.markFailed()
 	p := v.problem(format, args...)
 	if v.heir != nil { // the profile is good alone, so the device's changes are to blame
 		p.Message += fmt.Sprintf(" (with the changes of %s, on %s)", v.heir.Path, v.heir.lineFor(v))
@@ -80,6 +82,7 @@ func (v *Value) Fail(format string, args ...any) {
 	v.doc.add(&v.doc.errs, p)
 }
 
+// Warn reports a doubt here, which does not stop the file from being used.
 func (v *Value) Warn(format string, args ...any) {
 	if !v.mute {
 		v.doc.add(&v.doc.warnings, v.problem(format, args...))
@@ -108,7 +111,7 @@ func (v *Value) List() []*Value {
 	case v.Is(yamltree.List):
 		for i, node := range v.Node.Items {
 			if v.doc.full() {
-				v.MarkFailed()
+				v.markFailed()
 				break
 			}
 			item := v.child(v.Path+"["+strconv.Itoa(i)+"]", node, node.Line)
@@ -124,7 +127,7 @@ func (v *Value) List() []*Value {
 	return v.items
 }
 
-// FilledList is list for a list that must not be empty.
+// FilledList is List for a list that must not be empty.
 func (v *Value) FilledList() []*Value {
 	if v.Is(yamltree.List) && len(v.Node.Items) == 0 {
 		v.Fail("the list is empty; add at least one item")

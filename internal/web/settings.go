@@ -104,7 +104,7 @@ func readUser(v *config.Value, names config.Namespace) User {
 	o := v.Object()
 	name := config.Need(o, "name", userName, &u.Name)
 	config.Need(o, "role", userRole, &u.Role)
-	hash := config.GetSecret(o, "password_hash", &u.Hash).Used()
+	hash := config.GetSecret(o, "password_hash", &u.Hash)
 	o.Close()
 	names.Claim(name, u.Name)
 	hash.Require("make one with `rigfloor hash-password`")

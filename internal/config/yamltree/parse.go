@@ -23,8 +23,8 @@ const (
 )
 
 var (
-	tooDeep = fmt.Sprintf("values are nested more than %d deep; check the brackets and indentation", MaxDepth)
-	tooWide = fmt.Sprintf("a map has more than %d keys; remove some", MaxKeys)
+	tooDeep = fmt.Sprintf("values are nested more than %d deep; check the brackets and indentation", maxDepth)
+	tooWide = fmt.Sprintf("a map has more than %d keys; remove some", maxKeys)
 )
 
 // Parse reads one YAML document. An empty one gives a Null node. Repeated keys
@@ -146,11 +146,11 @@ func checkShape(tokens token.Tokens) *Error {
 				}
 				open = open[:len(open)-1]
 			}
-			if open = append(open, level{column, keys}); keys > MaxKeys {
+			if open = append(open, level{column, keys}); keys > maxKeys {
 				return &Error{tk.Position.Line, tooWide}
 			}
 		}
-		if flow+len(open) > MaxDepth {
+		if flow+len(open) > maxDepth {
 			return &Error{tk.Position.Line, tooDeep}
 		}
 	}

@@ -12,9 +12,9 @@ import (
 
 // Limits, far above real use.
 const (
-	MaxDepth = 32
-	MaxNodes = 200_000 // counted with aliases expanded
-	MaxKeys  = 1000    // in one map
+	maxDepth = 32
+	maxNodes = 200_000 // counted with aliases expanded
+	maxKeys  = 1000    // in one map
 )
 
 // Kind is the shape of a node.
@@ -100,7 +100,7 @@ func (b *builder) build(src ast.Node, depth int) *Node {
 		return n
 	}
 	n.Line = lineOf(src)
-	if depth > MaxDepth {
+	if depth > maxDepth {
 		b.stop(n.Line, tooDeep)
 		return n
 	}
@@ -143,8 +143,8 @@ func (b *builder) build(src ast.Node, depth int) *Node {
 }
 
 func (b *builder) grow(n, child *Node) {
-	if n.size += child.size + len(child.Text)/64; n.size > MaxNodes {
-		b.stop(n.Line, fmt.Sprintf("the file holds more than %d values, with any aliases expanded; remove some", MaxNodes))
+	if n.size += child.size + len(child.Text)/64; n.size > maxNodes {
+		b.stop(n.Line, fmt.Sprintf("the file holds more than %d values, with any aliases expanded; remove some", maxNodes))
 		n.size = 1
 	}
 }
@@ -171,7 +171,7 @@ func (b *builder) buildMap(n *Node, pairs []*ast.MappingValueNode, depth int) {
 	if len(merged) > 0 && !b.stopped {
 		b.merge(n, merged)
 	}
-	if len(n.Entries) > MaxKeys {
+	if len(n.Entries) > maxKeys {
 		b.stop(n.Line, tooWide)
 	}
 }

@@ -34,9 +34,9 @@ func Read(_ *config.Reader, v *config.Value) []Settings {
 	at := config.Need(o, "url", serverURL, &u)
 	config.Get(o, "org", config.Text, &db.Org)
 	config.Need(o, "bucket", config.Text, &db.Bucket)
-	token := config.GetSecret(o, "token", &db.Token).Used()
+	token := config.GetSecret(o, "token", &db.Token)
 	user := config.Get(o, "username", config.Text, &username)
-	pass := config.GetSecret(o, "password", &password).Used()
+	pass := config.GetSecret(o, "password", &password)
 	tls := o.Section("tls")
 	db.TLS = config.ReadTLS(tls)
 	db.Gzip = at.OK() && !config.IsLoopback(u.Hostname()) // on one box there is no link to spare

@@ -46,7 +46,7 @@ func ReadSettings(v *config.Value, more func(*config.Object, Settings)) *Setting
 	listen := config.Get(o, "listen", brokerAddress, &m.Listen)
 	config.Get(o, "client_id", config.Text, &m.ClientID)
 	user := config.Get(o, "username", config.Text, &m.Username)
-	password := config.GetSecret(o, "password", &m.Password).Used()
+	password := config.GetSecret(o, "password", &m.Password)
 	tls := o.Section("tls")
 	m.TLS = config.ReadTLS(tls)
 	config.Get(o, "live_interval", config.Duration, &m.LiveInterval)

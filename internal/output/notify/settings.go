@@ -115,8 +115,8 @@ type webhookKeys struct {
 }
 
 func askWebhook(o *config.Object, to *Settings) (k webhookKeys) {
-	k.url = config.GetSecret(o, "webhook", &to.Webhook).Used()
-	k.token = config.GetSecret(o, "token", &to.Token).Used()
+	k.url = config.GetSecret(o, "webhook", &to.Webhook)
+	k.token = config.GetSecret(o, "token", &to.Token)
 	k.format = config.Get(o, "format", webhookFormat, &to.Format)
 	k.inline = config.Get(o, "template", config.Verbatim, &to.Template)
 	k.file = config.Get(o, "template_file", config.FilePath, &k.path)
@@ -170,7 +170,7 @@ func askEmail(o *config.Object, to *Settings) (k emailKeys) {
 	k.server = config.Get(o, "smtp", mailServer, &k.url)
 	k.from = config.Get(o, "from", mailAddress, &to.Email.From)
 	k.username = config.Get(o, "username", config.Text, &to.Email.Username)
-	k.password = config.GetSecret(o, "password", &to.Password).Used()
+	k.password = config.GetSecret(o, "password", &to.Password)
 	return k
 }
 
