@@ -1,24 +1,14 @@
 package web
 
 import (
-	"context"
 	"encoding/json"
 	"net/http"
 
 	"rigfloor/internal/monitor"
-	"rigfloor/internal/monitor/upkeep"
 	"rigfloor/internal/web/api"
 )
 
-// Assets is what operators ask of assets, and do to them.
-type Assets interface {
-	// Call runs an operation. by is empty for one that changes nothing.
-	Call(ctx context.Context, k *monitor.Kind, name, by string, call monitor.Call) (monitor.Reply, error)
-	Upkeep() []upkeep.Status
-	MarkDone(ctx context.Context, name, item, by string) error
-}
-
-func routeAssets(mux *http.ServeMux, d Assets, kinds []*monitor.Kind) {
+func routeAssets(mux *http.ServeMux, d Daemon, kinds []*monitor.Kind) {
 	for _, k := range kinds {
 		for _, op := range k.Operations {
 			method := http.MethodGet
@@ -28,11 +18,9 @@ func routeAssets(mux *http.ServeMux, d Assets, kinds []*monitor.Kind) {
 			mux.Handle(method+" /api/v1/"+k.Key+"/{name}"+op.Path, operate(d, k, op))
 		}
 	}
-	mux.HandleFunc("GET /api/v1/upkeep", func(w http.ResponseWriter, _ *http.Request) { reply(w, http.StatusOK, d.Upkeep()) })
-	mux.Handle("POST /api/v1/upkeep/{name}/{item}/done", markDone(d))
 }
 
-func operate(d Assets, k *monitor.Kind, op monitor.Operation) http.HandlerFunc {
+func operate(d Daemon, k *monitor.Kind, op monitor.Operation) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var body json.RawMessage
 		var by string
@@ -57,16 +45,14 @@ func operate(d Assets, k *monitor.Kind, op monitor.Operation) http.HandlerFunc {
 	}
 }
 
-func markDone(d Assets) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		_, by, ok := readSigned[api.Signed](w, r)
-		if !ok {
-			return
-		}
-		if err := d.MarkDone(r.Context(), r.PathValue("name"), r.PathValue("item"), by); err != nil {
-			refuse(w, statusOf(err), err.Error())
-			return
-		}
-		reply(w, http.StatusOK, d.Upkeep())
+func (d routes) markDone(w http.ResponseWriter, r *http.Request) {
+	_, by, ok := readSigned[api.Signed](w, r)
+	if !ok {
+		return
 	}
+	if err := d.MarkDone(r.Context(), r.PathValue("name"), r.PathValue("item"), by); err != nil {
+		refuse(w, statusOf(err), err.Error())
+		return
+	}
+	reply(w, http.StatusOK, d.Upkeep())
 }

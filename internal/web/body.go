@@ -2,13 +2,18 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
+	"strconv"
 	"strings"
 	"unicode"
 
+	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/upkeep"
 	"rigfloor/internal/web/api"
 )
 
@@ -46,6 +51,15 @@ func readSigned[T any](w http.ResponseWriter, r *http.Request) (body T, by strin
 	return body, by, true
 }
 
+// readLimit reads the number of records asked for. Unless ok, it has answered the request.
+func readLimit(w http.ResponseWriter, text string, usual, most int) (limit int, ok bool) {
+	limit, err := strconv.Atoi(cmp.Or(text, strconv.Itoa(usual)))
+	if ok = err == nil && limit >= 1 && limit <= most; !ok {
+		refuse(w, http.StatusBadRequest, "limit must be a whole number from 1 to "+strconv.Itoa(most))
+	}
+	return limit, ok
+}
+
 // readBody ignores the Content-Type, since curl -d calls everything a form.
 func readBody(w http.ResponseWriter, r *http.Request) ([]byte, bool) {
 	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
@@ -70,4 +84,25 @@ func decoded(w http.ResponseWriter, err error) bool {
 		refuse(w, http.StatusBadRequest, `the body must be one JSON object, such as {"by": "NAME"}`)
 	}
 	return err == nil
+}
+
+// answer replies with the daemon's error, or else with the body.
+func answer[T any](w http.ResponseWriter, body T, err error) {
+	if err != nil {
+		refuse(w, statusOf(err), err.Error())
+		return
+	}
+	reply(w, http.StatusOK, body)
+}
+
+func statusOf(err error) int {
+	switch {
+	case errors.Is(err, board.ErrNoAlarm), errors.Is(err, monitor.ErrNoAsset), errors.Is(err, upkeep.ErrNoItem):
+		return http.StatusNotFound
+	case errors.Is(err, board.ErrBadCommand), errors.As(err, new(monitor.BadRequest)):
+		return http.StatusBadRequest
+	case errors.Is(err, board.ErrWrongState), errors.Is(err, monitor.ErrNotNow):
+		return http.StatusConflict
+	}
+	return http.StatusServiceUnavailable
 }

@@ -1,35 +1,19 @@
 package web
 
 import (
-	"context"
+	"encoding/json"
 	"fmt"
 	"net/http"
-	"strconv"
+	"time"
 
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
-	"rigfloor/internal/web/api"
-	"rigfloor/internal/web/console"
 	"rigfloor/internal/web/live"
 )
 
 const defaultRecent, maxRecent = 20, 100
 
-// Console is what the console reads.
-type Console interface {
-	Live() *live.Table
-	// Recent returns an asset's last durable records, newest first.
-	Recent(ctx context.Context, name string, kind record.Kind, limit int) ([]*record.Record, error)
-}
-
-func routeConsole(mux *http.ServeMux, d Daemon, kinds []*monitor.Kind) {
-	console.Route(mux)
-	mux.Handle("GET /api/v1/live", newStream(d.Live))
-	mux.HandleFunc("GET /api/v1/site", func(w http.ResponseWriter, _ *http.Request) {
-		reply(w, http.StatusOK, d.Live().Site())
-	})
-	// Unlike /healthz it is 200 whatever it says, and a browser logs no error.
-	mux.HandleFunc("GET /api/v1/health", func(w http.ResponseWriter, _ *http.Request) { reply(w, http.StatusOK, d.Report()) })
+func routeRecent(mux *http.ServeMux, d Daemon, kinds []*monitor.Kind) {
 	routed := map[record.Kind]bool{record.Action: true} // actions are in the reports
 	for _, k := range kinds {
 		for _, l := range k.Records {
@@ -41,22 +25,73 @@ func routeConsole(mux *http.ServeMux, d Daemon, kinds []*monitor.Kind) {
 	}
 }
 
-func recent(d Console, kind record.Kind) http.HandlerFunc {
+func recent(d Daemon, kind record.Kind) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		name, limit := r.PathValue("name"), defaultRecent
-		if text := r.URL.Query().Get("limit"); text != "" {
-			var err error
-			if limit, err = strconv.Atoi(text); err != nil || limit < 1 || limit > maxRecent {
-				reply(w, http.StatusBadRequest, api.Refusal{Message: fmt.Sprintf("limit must be a whole number from 1 to %d", maxRecent)})
-				return
-			}
+		name := r.PathValue("name")
+		limit, ok := readLimit(w, r.URL.Query().Get("limit"), defaultRecent, maxRecent)
+		if !ok {
+			return
 		}
 		all, err := d.Recent(r.Context(), name, kind, limit)
 		if err != nil {
-			reply(w, http.StatusServiceUnavailable, api.Refusal{Message: err.Error()})
+			refuse(w, http.StatusServiceUnavailable, err.Error())
 			return
 		}
 		all = d.Live().WithLatest(name, kind, all)
 		reply(w, http.StatusOK, append([]*record.Record{}, all[:min(limit, len(all))]...))
 	}
+}
+
+const (
+	maxViewers    = 32
+	frameInterval = 200 * time.Millisecond
+	// frameTimeout frees the place of a viewer that has stopped reading.
+	frameTimeout = 5 * time.Second
+)
+
+// newStream sends frames as server-sent events. An empty frame is the heartbeat.
+func newStream(table func() *live.Table) http.HandlerFunc {
+	places := make(chan struct{}, maxViewers)
+	return func(w http.ResponseWriter, r *http.Request) {
+		select {
+		case places <- struct{}{}:
+			defer func() { <-places }()
+		default:
+			refuse(w, http.StatusServiceUnavailable, fmt.Sprintf("%d consoles are open already; close one", maxViewers))
+			return
+		}
+		w.Header().Set("Content-Type", "text/event-stream")
+		w.Header().Set("Cache-Control", "no-store")
+		w.Header().Set("X-Accel-Buffering", "no") // for a proxy in front
+		if r.Method == http.MethodHead {
+			return
+		}
+		ticker := time.NewTicker(frameInterval)
+		defer ticker.Stop()
+		for frame := (live.Frame{}); ; {
+			if frame = table().Since(time.Now(), frame.Change); sendFrame(w, frame) != nil {
+				return
+			}
+			select {
+			case <-ticker.C:
+			case <-r.Context().Done():
+				return
+			}
+		}
+	}
+}
+
+func sendFrame(w http.ResponseWriter, frame live.Frame) error {
+	data, err := json.Marshal(frame)
+	if err != nil {
+		return err
+	}
+	control := http.NewResponseController(w)
+	if err := control.SetWriteDeadline(time.Now().Add(frameTimeout)); err != nil {
+		return err
+	}
+	if _, err := fmt.Fprintf(w, "retry: %d\ndata: %s\n\n", frameInterval.Milliseconds(), data); err != nil {
+		return err
+	}
+	return control.Flush()
 }

@@ -14,21 +14,16 @@ import (
 // reportTimeout bounds waiting for a turn, reading the store and sending.
 const reportTimeout = 2 * time.Minute
 
-// Reports is where the report routes read from.
-type Reports interface {
-	ReportSource() report.Source
-}
-
 type reportMaker func(report.Source, context.Context, report.Request) (*report.Document, error)
 
-func routeReports(mux *http.ServeMux, d Reports) {
+func routeReports(mux *http.ServeMux, d Daemon) {
 	// Two at a time, so that reports leave the box memory and time to measure.
 	turns := make(chan struct{}, 2)
 	mux.Handle("GET /api/v1/reports/makeups", serveReport(d, turns, report.Source.Makeups))
 	mux.Handle("GET /api/v1/reports/well", serveReport(d, turns, report.Source.Well))
 }
 
-func serveReport(d Reports, turns chan struct{}, build reportMaker) http.HandlerFunc {
+func serveReport(d Daemon, turns chan struct{}, build reportMaker) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithTimeout(r.Context(), reportTimeout)
 		defer cancel()

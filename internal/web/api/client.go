@@ -15,11 +15,26 @@ import (
 	"net/url"
 	"strings"
 	"time"
+
+	"rigfloor/internal/monitor/board"
 )
 
 // Signed is the body of a request that is journalled.
 type Signed struct {
 	By string `json:"by"`
+}
+
+// Session says who is calling. Where no login is required, anyone is an operator.
+type Session struct {
+	User          string `json:"user"`
+	Role          string `json:"role"`
+	LoginRequired bool   `json:"login_required"`
+}
+
+// Login is the body that opens a session.
+type Login struct {
+	User     string `json:"user"`
+	Password string `json:"password"`
 }
 
 // Refusal is the body of a failed request.
@@ -102,4 +117,16 @@ func (c Client) call(ctx context.Context, method string, path []string, body []b
 		refusal.Message = resp.Status
 	}
 	return nil, refusal
+}
+
+// Operate acts on an alarm.
+func (c Client) Operate(ctx context.Context, name, alarm, verb string, body board.AlarmRequest) (result board.AlarmResult, err error) {
+	data, err := json.Marshal(body)
+	if err == nil {
+		data, err = c.call(ctx, http.MethodPost, []string{"alarms", name, alarm, verb}, data)
+	}
+	if err == nil {
+		err = json.Unmarshal(data, &result)
+	}
+	return result, err
 }
