@@ -43,7 +43,6 @@ type Stats struct {
 	Full       bool   // undelivered records are being dropped
 	WriteError error  // why commits are failing; nil once one succeeds
 	Salvaged   string // a damaged file set aside since Open
-	LastCommit time.Time
 }
 
 // Store is the log. Its methods are safe for concurrent use.

@@ -112,7 +112,7 @@ func (s *Store) settle(c *commit, err error) {
 		s.stats.Dropped[class] += c.evicted[class]
 	}
 	s.head, s.tail, s.durable = c.head, c.tail, c.handed
-	s.stats.Size, s.stats.LastCommit = c.used, time.Now()
+	s.stats.Size = c.used
 	if c.lost {
 		s.markFull()
 	} else if s.stats.Full {
