@@ -62,10 +62,11 @@ func (o *scanOptions) run(cmd *cobra.Command) error {
 	if err = errors.Join(err, write(cmd.OutOrStdout(), seen)); err != nil {
 		return err
 	}
-	found, sure := commission.FirstSure(seen)
-	if !sure {
+	first := slices.IndexFunc(seen, commission.Sighting.Sure)
+	if first < 0 {
 		return errors.New("no slave answered; check the power and the wiring (A and B are often swapped), then try a longer --timeout, --stop-bits 2 or another --table")
 	}
+	found := seen[first]
 	next := "rigfloor read --port " + shellWord(o.bus.Port)
 	if found.Baud != 0 {
 		next += fmt.Sprintf(" --baud %d --parity %s", found.Baud, found.Parity)

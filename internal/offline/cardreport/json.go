@@ -8,6 +8,7 @@ import (
 	"rigfloor/engine/units"
 	"rigfloor/internal/monitor/well/strokerecord"
 	"rigfloor/internal/offline/cardfile"
+	"rigfloor/internal/offline/plot"
 	"rigfloor/internal/record"
 )
 
@@ -53,19 +54,11 @@ func (s stroke) pumpCard(system units.System) [][2]float32 {
 	if pump == nil {
 		return nil
 	}
-	position := figures(system.Unit(units.In), cardfile.ByRow(s.Stroke, pump.Position))
-	load := figures(system.Unit(units.Lbf), cardfile.ByRow(s.Stroke, pump.Load))
+	position := plot.In(system.Unit(units.In), cardfile.ByRow(s.Stroke, pump.Position)...)
+	load := plot.In(system.Unit(units.Lbf), cardfile.ByRow(s.Stroke, pump.Load)...)
 	points := make([][2]float32, len(load))
 	for i := range points {
 		points[i] = [2]float32{float32(position[i]), float32(load[i])}
 	}
 	return points
-}
-
-func figures[Q ~float64](u units.Unit, values []Q) []float64 {
-	out := make([]float64, len(values))
-	for i, v := range values {
-		out[i] = u.FromBase(float64(v))
-	}
-	return out
 }

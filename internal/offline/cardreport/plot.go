@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
+	"rigfloor/internal/offline/design"
 	"rigfloor/internal/offline/plot"
 )
 
@@ -20,7 +20,7 @@ func (r *Report) Figure() plot.Figure {
 		if pump.Fillage != nil {
 			title += fmt.Sprintf(", fillage %.0f%%", *pump.Fillage)
 		}
-		f.Panels = append(f.Panels, r.cardPanel(title, r.loop("From the wave equation", pump.Position, pump.Load)))
+		f.Panels = append(f.Panels, design.CardPanel(title, nil, r.well.Units, r.loop("From the wave equation", pump.Position, pump.Load)))
 	}
 	if s.Analysis.OptimumEffect != nil {
 		f.Panels = append(f.Panels, r.torquePanel(s))
@@ -28,39 +28,29 @@ func (r *Report) Figure() plot.Figure {
 	return f
 }
 
-func (r *Report) cardPanel(title string, card plot.Series) plot.Panel {
-	return plot.Panel{
-		Title: title, Series: []plot.Series{card},
-		X: fmt.Sprintf("Position (%v)", r.well.Units.Unit(units.In)), Y: fmt.Sprintf("Load (%v)", r.well.Units.Unit(units.Lbf)),
-	}
-}
-
 // loop measures from the bottom of the stroke, since a sensor's zero may be anywhere.
 func (r *Report) loop(label string, position []units.Length, load []units.Force) plot.Series {
-	x := figures(r.well.Units.Unit(units.In), position)
+	x := plot.In(r.well.Units.Unit(units.In), position...)
 	bottom := slices.Min(x)
 	for i := range x {
 		x[i] -= bottom
 	}
-	return plot.Series{Label: label, X: x, Y: figures(r.well.Units.Unit(units.Lbf), load), Closed: true}
+	return plot.Series{Label: label, X: x, Y: plot.In(r.well.Units.Unit(units.Lbf), load...), Closed: true}
 }
 
 func (r *Report) surfacePanel(s stroke) plot.Panel {
-	p := r.cardPanel("Surface card", r.loop("Measured", s.Stroke.Card.Position, s.Stroke.Card.Load))
+	p := design.CardPanel("Surface card", r.well.Model.Unit(), r.well.Units, r.loop("Measured", s.Stroke.Card.Position, s.Stroke.Card.Load))
 	if predicted, err := r.well.Model.Predict(s.Analysis.Speed); err == nil {
 		series := r.loop("Predicted for a full pump", predicted.Position, predicted.Load)
 		series.Dashed = true
 		p.Series = append(p.Series, series)
-	}
-	if u := r.well.Model.Unit(); u != nil && u.StructureRating != 0 {
-		p.Levels = []plot.Level{{Label: "Structure rating", At: r.well.Units.Unit(units.Lbf).FromBase(float64(u.StructureRating))}}
 	}
 	return p
 }
 
 func (r *Report) torquePanel(s stroke) plot.Panel {
 	unit := r.well.Units.Unit(units.InLbf)
-	p := plot.Panel{Title: "Gearbox torque", X: "Crank travel from the bottom of the stroke (deg)", Y: fmt.Sprintf("Torque (%v)", unit)}
+	p := design.TorquePanel(r.well.Model.Unit(), unit)
 	bottom, _ := r.well.Model.Linkage().Upstroke()
 	travel := make([]float64, len(s.Analysis.Crank))
 	for i, crank := range s.Analysis.Crank {
@@ -68,27 +58,13 @@ func (r *Report) torquePanel(s stroke) plot.Panel {
 	}
 	add := func(label string, torque []units.Torque, dashed bool) {
 		if torque != nil {
-			x, y := sortedByX(travel, figures(unit, torque))
+			x, y := sortedByX(travel, plot.In(unit, torque...))
 			p.Series = append(p.Series, plot.Series{Label: label, X: x, Y: y, Dashed: dashed})
 		}
 	}
 	add("As fitted", s.Analysis.Torque, false)
-	add("When balanced", r.balancedTorque(s), true)
-	if rating := r.well.Model.Unit().GearboxRating; rating != 0 {
-		p.Levels = []plot.Level{{Label: "Gearbox rating", At: unit.FromBase(float64(rating))}}
-	}
+	add("When balanced", design.BalancedTorque(r.well.Model, s.Stroke.Card, s.Analysis.OptimumEffect), true)
 	return p
-}
-
-func (r *Report) balancedTorque(s stroke) []units.Torque {
-	well := r.well.Model.Well()
-	well.Unit.CounterbalanceMoment, well.Unit.Air, well.Unit.CounterbalanceEffect = nil, nil, s.Analysis.OptimumEffect
-	balanced, err := rodpump.NewModel(well)
-	if err != nil {
-		return nil
-	}
-	a, _ := rodpump.Analyze(balanced, s.Stroke.Card) // it has been analysed once already
-	return a.Torque
 }
 
 func sortedByX(x, y []float64) (sortedX, sortedY []float64) {

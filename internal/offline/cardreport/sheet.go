@@ -35,12 +35,10 @@ func (r *Report) Sheet() *sheet.Sheet {
 	a := latest.Analysis
 	s := &sheet.Sheet{Title: r.title() + ": " + latest.diagnosis(), Warnings: r.warnings(latest)}
 	s.Findings = latest.findings()
-	s.Results = []sheet.Line{
-		{Key: "speed", Label: "Speed", Value: sheet.Quantity(a.Speed, units.SPM), Note: "from " + string(r.file.SpeedFrom)},
-		{Key: "stroke_length", Label: "Stroke length", Value: sheet.Quantity(a.Length, units.In)},
-		{Key: "peak_load", Label: "Peak load", Value: sheet.Quantity(a.PeakLoad, units.Lbf), Note: versus(a.PeakLoadVsDesign)},
-		{Key: "min_load", Label: "Minimum load", Value: sheet.Quantity(a.MinLoad, units.Lbf), Note: versus(a.MinLoadVsDesign)},
-	}
+	s.Result("speed", "Speed", sheet.Quantity(a.Speed, units.SPM), "from "+string(r.file.SpeedFrom))
+	s.Result("stroke_length", "Stroke length", sheet.Quantity(a.Length, units.In))
+	s.Result("peak_load", "Peak load", sheet.Quantity(a.PeakLoad, units.Lbf), versus(a.PeakLoadVsDesign))
+	s.Result("min_load", "Minimum load", sheet.Quantity(a.MinLoad, units.Lbf), versus(a.MinLoadVsDesign))
 	if a.Pump != nil {
 		addPump(s, a.Pump)
 	}
@@ -54,7 +52,7 @@ func (r *Report) Sheet() *sheet.Sheet {
 		s.Tables = append(s.Tables, table)
 	}
 	for _, path := range r.missing(latest) {
-		s.Missing = append(s.Missing, sheet.Missing{Input: path, NeededFor: cmp.Or(needs[path], "some results")})
+		s.Lacks(path, cmp.Or(needs[path], "some results"))
 	}
 	return s
 }
@@ -77,30 +75,17 @@ func versus(percent *float64) string {
 	return fmt.Sprintf("%+.1f%% from the design's", *percent)
 }
 
-func known[Q ~float64](q *Q, u units.Unit) sheet.Value {
-	if q == nil {
-		return sheet.Value{}
-	}
-	return sheet.Quantity(*q, u)
-}
-
-func result[Q ~float64](s *sheet.Sheet, key, label string, q *Q, u units.Unit) {
-	if q != nil {
-		s.Result(key, label, sheet.Quantity(*q, u))
-	}
-}
-
 func addPump(s *sheet.Sheet, p *rodpump.PumpCard) {
-	result(s, "power", "Polished-rod power", &p.PolishedRodPower, units.HP)
-	result(s, "gross_stroke", "Gross plunger stroke", &p.GrossStroke, units.In)
-	result(s, "net_stroke", "Net plunger stroke", p.NetStroke, units.In)
-	result(s, "fillage", "Fillage", p.Fillage, units.Pct)
-	result(s, "fluid_load", "Fluid load", p.FluidLoad, units.Lbf)
-	result(s, "production", "Production, running all day", p.Production, units.BPD)
-	result(s, "intake_pressure", "Pump intake pressure", p.IntakePressure, units.PSI)
+	s.Result("power", "Polished-rod power", sheet.Quantity(p.PolishedRodPower, units.HP))
+	s.Result("gross_stroke", "Gross plunger stroke", sheet.Quantity(p.GrossStroke, units.In))
+	s.Result("net_stroke", "Net plunger stroke", sheet.Known(p.NetStroke, units.In))
+	s.Result("fillage", "Fillage", sheet.Known(p.Fillage, units.Pct))
+	s.Result("fluid_load", "Fluid load", sheet.Known(p.FluidLoad, units.Lbf))
+	s.Result("production", "Production, running all day", sheet.Known(p.Production, units.BPD))
+	s.Result("intake_pressure", "Pump intake pressure", sheet.Known(p.IntakePressure, units.PSI))
 	for i, rod := range p.Rods {
 		if rod == nil {
-			s.Missing = append(s.Missing, sheet.Missing{Input: fmt.Sprintf("rods[%d].grade", i), NeededFor: "rod loading, which takes a grade of known strength"})
+			s.Lacks(fmt.Sprintf("rods[%d].grade", i), "rod loading, which takes a grade of known strength")
 			continue
 		}
 		s.AtMost(fmt.Sprint("rod_", i+1), fmt.Sprintf("Rod section %d, Goodman", i+1),
@@ -109,13 +94,13 @@ func addPump(s *sheet.Sheet, p *rodpump.PumpCard) {
 }
 
 func addTorque(s *sheet.Sheet, a rodpump.Stroke) {
-	result(s, "peak_torque_up", "Peak torque, upstroke", a.PeakTorqueUp, units.InLbf)
-	result(s, "peak_torque_down", "Peak torque, downstroke", a.PeakTorqueDown, units.InLbf)
-	result(s, "counterbalance_error", "Counterbalance error", a.CounterbalanceError, units.Pct)
-	result(s, "optimum_moment", "Optimum counterbalance moment", a.CounterbalanceOptimum, units.InLbf)
-	result(s, "optimum_effect", "Optimum counterbalance effect", a.OptimumEffect, units.Lbf)
-	result(s, "balanced_torque", "Peak torque when balanced", a.OptimumPeakTorque, units.InLbf)
-	result(s, "bolt_fatigue", "Pitman bolts' fatigue factor", a.BoltFatigue, units.None)
+	s.Result("peak_torque_up", "Peak torque, upstroke", sheet.Known(a.PeakTorqueUp, units.InLbf))
+	s.Result("peak_torque_down", "Peak torque, downstroke", sheet.Known(a.PeakTorqueDown, units.InLbf))
+	s.Result("counterbalance_error", "Counterbalance error", sheet.Known(a.CounterbalanceError, units.Pct))
+	s.Result("optimum_moment", "Optimum counterbalance moment", sheet.Known(a.CounterbalanceOptimum, units.InLbf))
+	s.Result("optimum_effect", "Optimum counterbalance effect", sheet.Known(a.OptimumEffect, units.Lbf))
+	s.Result("balanced_torque", "Peak torque when balanced", sheet.Known(a.OptimumPeakTorque, units.InLbf))
+	s.Result("bolt_fatigue", "Pitman bolts' fatigue factor", sheet.Known(a.BoltFatigue, units.None))
 }
 
 func (r *Report) addRatings(s *sheet.Sheet, a rodpump.Stroke) {
@@ -128,7 +113,7 @@ func (r *Report) addRatings(s *sheet.Sheet, a rodpump.Stroke) {
 	}
 	gearbox := func(key, label string, peak *units.Torque) {
 		if peak != nil && u.GearboxRating != 0 {
-			s.AtMost(key, label, known(peak, units.InLbf), sheet.Quantity(u.GearboxRating, units.InLbf))
+			s.AtMost(key, label, sheet.Known(peak, units.InLbf), sheet.Quantity(u.GearboxRating, units.InLbf))
 		}
 	}
 	gearbox("gearbox", "Gearbox as fitted, without inertia", a.PeakTorque)
@@ -149,8 +134,8 @@ func (s stroke) overviewRow(name sheet.Value) []sheet.Value {
 		fillage = a.Pump.Fillage
 	}
 	return []sheet.Value{
-		name, sheet.Text(s.diagnosis()), known(fillage, units.Pct),
-		known(&a.PeakLoad, units.Lbf), known(&a.MinLoad, units.Lbf), known(a.GearboxLoad, units.Pct),
+		name, sheet.Text(s.diagnosis()), sheet.Known(fillage, units.Pct),
+		sheet.Quantity(a.PeakLoad, units.Lbf), sheet.Quantity(a.MinLoad, units.Lbf), sheet.Known(a.GearboxLoad, units.Pct),
 	}
 }
 

@@ -52,15 +52,8 @@ type Sighting struct {
 // Sure says that a valid reply came.
 func (s Sighting) Sure() bool { return s.Presence != acquisition.Garbled }
 
-// Progress is told of each slave asked, of each sighting, and of each setting that the adapter refuses.
-type Progress interface {
-	Asked(s Setting, slave, done, total int)
-	Sighted(Sighting)
-	Skipped(Setting, error)
-}
-
 // Run returns what it has seen, by slave, even if it fails or ctx ends.
-func (s Scan) Run(ctx context.Context, progress Progress) ([]Sighting, error) {
+func (s Scan) Run(ctx context.Context, progress *ScanProgress) ([]Sighting, error) {
 	r := scanRun{Scan: s, progress: progress, total: len(s.Settings) * len(s.Slaves)}
 	r.Settings = slices.Clone(s.Settings)
 	early := min(earlySlaves, len(s.Slaves))
@@ -76,7 +69,7 @@ func (s Scan) Run(ctx context.Context, progress Progress) ([]Sighting, error) {
 
 type scanRun struct {
 	Scan
-	progress    Progress
+	progress    *ScanProgress
 	seen        []Sighting
 	done, total int
 }

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"slices"
 	"text/tabwriter"
 	"time"
 
@@ -36,7 +35,7 @@ func NewScanProgress(out io.Writer, terminal bool, now func() time.Time) *ScanPr
 	return &ScanProgress{out, terminal, now, start, start, map[int]bool{}}
 }
 
-// Asked implements Progress.
+// Asked shows how far the scan has come.
 func (p *ScanProgress) Asked(s Setting, slave, done, total int) {
 	now := p.now()
 	left := (now.Sub(p.start) / time.Duration(done) * time.Duration(total-done)).Round(time.Second)
@@ -50,7 +49,7 @@ func (p *ScanProgress) Asked(s Setting, slave, done, total int) {
 	}
 }
 
-// Sighted implements Progress. It tells of each slave once.
+// Sighted tells of each slave once.
 func (p *ScanProgress) Sighted(s Sighting) {
 	if s.Sure() && !p.told[s.Slave] {
 		p.told[s.Slave] = true
@@ -59,7 +58,7 @@ func (p *ScanProgress) Sighted(s Sighting) {
 	}
 }
 
-// Skipped implements Progress.
+// Skipped tells of a setting that the adapter refuses.
 func (p *ScanProgress) Skipped(s Setting, err error) {
 	p.Clear()
 	fmt.Fprintf(p.out, "Not tried%s: %v\n", s.at(), err)
@@ -117,12 +116,4 @@ func WriteSightingsJSON(out io.Writer, seen []Sighting) error {
 		}
 	}
 	return json.NewEncoder(out).Encode(items)
-}
-
-// FirstSure returns the first sighting that is a valid reply.
-func FirstSure(seen []Sighting) (Sighting, bool) {
-	if i := slices.IndexFunc(seen, Sighting.Sure); i >= 0 {
-		return seen[i], true
-	}
-	return Sighting{}, false
 }

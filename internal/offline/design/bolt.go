@@ -8,6 +8,7 @@ import (
 	"rigfloor/engine/bolt"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
+	"rigfloor/internal/offline/plot"
 	"rigfloor/internal/offline/sheet"
 )
 
@@ -95,7 +96,7 @@ func (b *BoltedJoint) Sheet() *sheet.Sheet {
 	factors := b.factors()
 	weakest := factors[0]
 	for _, f := range factors {
-		s.Results = append(s.Results, sheet.Line{Key: f.key + "_factor", Label: f.label + " factor", Value: sheet.Number(f.value), Note: noteIf(f.value == bolt.MaxFactor, "or more")})
+		s.Result(f.key+"_factor", f.label+" factor", sheet.Number(f.value), noteIf(f.value == bolt.MaxFactor, "or more"))
 		s.AtLeast(f.key, f.label+" factor", sheet.Number(f.value), sheet.Number(f.required))
 		if f.value < f.required {
 			s.Warnings = append(s.Warnings, fmt.Sprintf("the %s factor is too low: %s", strings.ToLower(f.label), f.advice))
@@ -117,32 +118,29 @@ func noteIf(holds bool, note string) string {
 
 func (b *BoltedJoint) addInputs(s *sheet.Sheet) {
 	j, stated, class := b.bolts.Joint, b.stated, b.bolts.Class
-	add := func(key, label string, v sheet.Value, note string) {
-		s.Inputs = append(s.Inputs, sheet.Line{Key: key, Label: label, Value: v, Note: note})
-	}
 	series, stiffness := "coarse", noteIf(stated.StiffnessFactor == 0, "default")
 	if b.bolts.Thread.Fine {
 		series = "fine"
 	}
-	add("size", "Thread", sheet.Text(b.bolts.Thread.Name), series)
-	add("class", "Property class", sheet.Text(class.Name), "")
-	add("bolts", "Bolts", sheet.Number(j.Bolts), "")
+	s.Input("size", "Thread", sheet.Text(b.bolts.Thread.Name), series)
+	s.Input("class", "Property class", sheet.Text(class.Name))
+	s.Input("bolts", "Bolts", sheet.Number(j.Bolts))
 	s.Inputs = append(s.Inputs, b.wellInputs...)
-	add("min_joint_load", "Least load on the joint", sheet.Quantity(b.low, units.Lbf), "")
-	add("max_joint_load", "Greatest load on the joint", sheet.Quantity(b.high, units.Lbf), "")
+	s.Input("min_joint_load", "Least load on the joint", sheet.Quantity(b.low, units.Lbf))
+	s.Input("max_joint_load", "Greatest load on the joint", sheet.Quantity(b.high, units.Lbf))
 	if j.Grip != 0 {
-		add("grip", "Grip", sheet.Quantity(j.Grip, units.In), "")
+		s.Input("grip", "Grip", sheet.Quantity(j.Grip, units.In))
 		stiffness = "from the grip"
 	}
-	add("proof_strength", "Proof stress Sp", sheet.Quantity(class.Proof, units.PSI), "ISO 898-1")
-	add("yield_strength", "Yield strength Sy", sheet.Quantity(class.Yield, units.PSI), "ISO 898-1")
-	add("tensile_strength", "Tensile strength Sut", sheet.Quantity(class.Tensile, units.PSI), "ISO 898-1")
-	add("endurance_limit", "Endurance limit Se", sheet.Quantity(j.EnduranceLimit, units.PSI), noteIf(stated.EnduranceLimit == 0, "estimated"))
-	add("stress_concentration", "Stress concentration Kf", sheet.Number(j.StressConcentration), noteIf(stated.StressConcentration == 0, "estimated"))
-	add("stiffness_factor", "Stiffness factor C", sheet.Number(j.StiffnessFactor), stiffness)
-	add("preload_share", "Preload, of the proof load", sheet.Percent(100*j.PreloadShare), noteIf(stated.PreloadShare == 0, "default"))
-	add("nut_factor", "Nut factor K", sheet.Number(j.NutFactor), noteIf(stated.NutFactor == 0, "default"))
-	add("torque_share", "Torque that twists the shank", sheet.Percent(100*j.TorqueShare), noteIf(stated.TorqueShare == 0, "default"))
+	s.Input("proof_strength", "Proof stress Sp", sheet.Quantity(class.Proof, units.PSI), "ISO 898-1")
+	s.Input("yield_strength", "Yield strength Sy", sheet.Quantity(class.Yield, units.PSI), "ISO 898-1")
+	s.Input("tensile_strength", "Tensile strength Sut", sheet.Quantity(class.Tensile, units.PSI), "ISO 898-1")
+	s.Input("endurance_limit", "Endurance limit Se", sheet.Quantity(j.EnduranceLimit, units.PSI), noteIf(stated.EnduranceLimit == 0, "estimated"))
+	s.Input("stress_concentration", "Stress concentration Kf", sheet.Number(j.StressConcentration), noteIf(stated.StressConcentration == 0, "estimated"))
+	s.Input("stiffness_factor", "Stiffness factor C", sheet.Number(j.StiffnessFactor), stiffness)
+	s.Input("preload_share", "Preload, of the proof load", sheet.Percent(100*j.PreloadShare), noteIf(stated.PreloadShare == 0, "default"))
+	s.Input("nut_factor", "Nut factor K", sheet.Number(j.NutFactor), noteIf(stated.NutFactor == 0, "default"))
+	s.Input("torque_share", "Torque that twists the shank", sheet.Percent(100*j.TorqueShare), noteIf(stated.TorqueShare == 0, "default"))
 }
 
 func (b *BoltedJoint) addResults(s *sheet.Sheet) {
@@ -174,4 +172,48 @@ func (b *BoltedJoint) method() []string {
 		"Torsion while tightening: 0.577 Sy π dr³ / (16 share T).",
 		"Unless stated, Kf = 5.7 + 0.06282 d (mm), and Se is for axial load at 90% reliability in dry air.",
 	)
+}
+
+// Figure draws the safety factors, and the forces in the joint against its load.
+func (b *BoltedJoint) Figure(system units.System) plot.Figure {
+	return plot.Figure{
+		Title:  fmt.Sprintf("Bolted joint: %d of %s, class %s", b.bolts.Joint.Bolts, b.bolts.Thread.Name, b.bolts.Class.Name),
+		Panels: []plot.Panel{b.factorPanel(), b.forcePanel(system.Unit(units.Lbf))},
+	}
+}
+
+func (b *BoltedJoint) factorPanel() plot.Panel {
+	const longest = 4 // so that one large factor does not flatten the rest
+	p := plot.Panel{
+		Title: "Safety factors", X: fmt.Sprintf("Factor ÷ required factor (bars end at %d)", longest),
+		Marks: []plot.Level{{Label: "required", At: 1}},
+	}
+	for _, f := range b.factors() {
+		p.Bars = append(p.Bars, plot.Bar{
+			Label: fmt.Sprintf("%s %.2f", f.label, f.value), Value: min(f.value/f.required, longest), Bad: f.value < f.required,
+		})
+	}
+	return p
+}
+
+func (b *BoltedJoint) forcePanel(u units.Unit) plot.Panel {
+	a := b.bolts
+	count := units.Force(a.Joint.Bolts)
+	in := func(f units.Force) float64 { return u.FromBase(float64(f)) }
+	opens := count * a.Preload / units.Force(1-a.Joint.StiffnessFactor)
+	tension, clamp := plot.Series{Label: "Bolt force"}, plot.Series{Label: "Clamping force", Dashed: true}
+	for _, load := range []units.Force{max(min(b.low, 0), -count*a.Preload/units.Force(a.Joint.StiffnessFactor)), opens, 1.15 * max(opens, b.high)} {
+		tension.Add(in(load), in(a.Tension(load)))
+		clamp.Add(in(load), in(a.Tension(load)-load/count))
+	}
+	working := plot.Series{
+		Label: "Least and greatest load", Points: true,
+		X: plot.In(u, b.low, b.high), Y: plot.In(u, b.rating.MinForce, b.rating.MaxForce),
+	}
+	return plot.Panel{
+		Title: "Forces at each bolt", X: "Load on the joint, " + u.String(), Y: "Force, " + u.String(),
+		Series: []plot.Series{tension, clamp, working},
+		Levels: []plot.Level{{Label: "yield", At: in(units.Force(float64(a.Class.Yield) * float64(a.Thread.StressArea)))}},
+		Marks:  []plot.Level{{Label: "opens", At: in(opens)}},
+	}
 }

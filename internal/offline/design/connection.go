@@ -6,6 +6,7 @@ import (
 
 	"rigfloor/engine/connection"
 	"rigfloor/engine/units"
+	"rigfloor/internal/offline/plot"
 	"rigfloor/internal/offline/sheet"
 )
 
@@ -50,7 +51,7 @@ func Connection(job ConnectionJob) (*sheet.Sheet, error) {
 	s.Result("target", "Target make-up torque", ftLbf(r.Window.Target))
 	s.Result("high", "Maximum make-up torque", ftLbf(r.Window.High))
 	if job.statedOnly() {
-		s.Missing = append(s.Missing, sheet.Missing{Input: "a catalog type or a thread, with OD and ID", NeededFor: "yield, areas and the other methods"})
+		s.Lacks("a catalog type or a thread, with OD and ID", "yield, areas and the other methods")
 	} else {
 		jointInputs(s, job, r.Thread)
 		jointResults(s, job.Joint.Service, r)
@@ -63,18 +64,8 @@ func Connection(job ConnectionJob) (*sheet.Sheet, error) {
 	return s, nil
 }
 
-func inputOrDefault(key, label string, v sheet.Value, given bool) sheet.Line {
-	line := sheet.Line{Key: key, Label: label, Value: v}
-	if !given {
-		line.Note = "default"
-	}
-	return line
-}
-
 func jointInputs(s *sheet.Sheet, job ConnectionJob, t connection.Thread) {
-	if t.SameAs != "" {
-		s.Input("same_as", "Rated as", sheet.Text(t.SameAs))
-	}
+	s.Input("same_as", "Rated as", sheet.TextIfAny(t.SameAs))
 	s.Input("service", "Service", sheet.Text(job.Joint.Service.String()))
 	s.Input("od", "Box outside diameter", sheet.Quantity(job.Joint.OD, units.In))
 	s.Input("id", "Pin inside diameter", sheet.Quantity(job.Joint.ID, units.In))
@@ -82,24 +73,18 @@ func jointInputs(s *sheet.Sheet, job ConnectionJob, t connection.Thread) {
 	if t.Taper > 1e-6 {
 		taper = fmt.Sprintf("1 in %.3g", 1/t.Taper)
 	}
-	for _, line := range []sheet.Line{
-		{Key: "thread_form", Label: "Thread form", Value: sheet.Text(t.Form)},
-		{Key: "pitch", Label: "Pitch", Value: sheet.Quantity(t.Pitch, units.In)},
-		{Key: "taper", Label: "Taper", Value: sheet.Text(taper)},
-		{Key: "pitch_diameter", Label: "Pitch diameter", Value: sheet.Quantity(t.PitchDiameter, units.In)},
-		{Key: "pin_length", Label: "Pin length", Value: sheet.Quantity(t.PinLength, units.In)},
-		{Key: "counterbore", Label: "Counterbore", Value: sheet.Quantity(t.Counterbore, units.In)},
-		{Key: "half_angle", Label: "Flank half angle", Value: sheet.Quantity(t.HalfAngle, units.Deg)},
-		{Key: "thread_height", Label: "Thread height", Value: sheet.Quantity(t.Height, units.In)},
-		{Key: "root_truncation", Label: "Root truncation", Value: sheet.Quantity(t.RootTruncation, units.In)},
-	} {
-		if job.inCatalog() {
-			line.Note = "catalog"
-		}
-		s.Inputs = append(s.Inputs, line)
-	}
+	source := noteIf(job.inCatalog(), "catalog")
+	s.Input("thread_form", "Thread form", sheet.Text(t.Form), source)
+	s.Input("pitch", "Pitch", sheet.Quantity(t.Pitch, units.In), source)
+	s.Input("taper", "Taper", sheet.Text(taper), source)
+	s.Input("pitch_diameter", "Pitch diameter", sheet.Quantity(t.PitchDiameter, units.In), source)
+	s.Input("pin_length", "Pin length", sheet.Quantity(t.PinLength, units.In), source)
+	s.Input("counterbore", "Counterbore", sheet.Quantity(t.Counterbore, units.In), source)
+	s.Input("half_angle", "Flank half angle", sheet.Quantity(t.HalfAngle, units.Deg), source)
+	s.Input("thread_height", "Thread height", sheet.Quantity(t.Height, units.In), source)
+	s.Input("root_truncation", "Root truncation", sheet.Quantity(t.RootTruncation, units.In), source)
 	yield := sheet.Quantity(job.Practice.WithDefaults().YieldStrength, units.PSI)
-	s.Inputs = append(s.Inputs, inputOrDefault("yield_strength", "Yield strength", yield, job.Practice.YieldStrength != 0))
+	s.Input("yield_strength", "Yield strength", yield, noteIf(job.Practice.YieldStrength == 0, "default"))
 }
 
 func (job ConnectionJob) inCatalog() bool {
@@ -109,8 +94,7 @@ func (job ConnectionJob) inCatalog() bool {
 
 func practiceInputs(s *sheet.Sheet, p connection.Practice) {
 	s.Input("window_method", "Window set by", sheet.Text(p.Method.String()))
-	factor := sheet.Number(p.WithDefaults().FrictionFactor)
-	s.Inputs = append(s.Inputs, inputOrDefault("friction_factor", "Friction factor", factor, p.FrictionFactor != 0))
+	s.Input("friction_factor", "Friction factor", sheet.Number(p.WithDefaults().FrictionFactor), noteIf(p.FrictionFactor == 0, "default"))
 	if p.High != 0 {
 		s.Input("stated_low", "Maker's minimum", ftLbf(p.Low))
 		s.Input("stated_high", "Maker's maximum", ftLbf(p.High))
@@ -145,7 +129,7 @@ func linePulls(s *sheet.Sheet, job ConnectionJob, w connection.Window) error {
 	}
 	angle := cmp.Or(job.LineAngle, 90*units.Degree)
 	s.Input("arm", "Tong arm", sheet.Quantity(job.Arm, units.Ft))
-	s.Inputs = append(s.Inputs, inputOrDefault("line_angle", "Line angle", sheet.Quantity(angle, units.Deg), job.LineAngle != 0))
+	s.Input("line_angle", "Line angle", sheet.Quantity(angle, units.Deg), noteIf(job.LineAngle == 0, "default"))
 	s.Method = append(s.Method, "Line pull = T / (arm × the sine of the angle between line and arm).")
 	for _, edge := range []struct {
 		key, label string
@@ -158,4 +142,101 @@ func linePulls(s *sheet.Sheet, job ConnectionJob, w connection.Window) error {
 		s.Result(edge.key, edge.label, sheet.Quantity(pull, units.Lbf))
 	}
 	return nil
+}
+
+// rateBy rates the job by a method other than its own.
+func (job ConnectionJob) rateBy(m connection.Method) (connection.Rating, error) {
+	job.Practice.Method = m
+	return job.rate()
+}
+
+// compareMethods sets all five windows side by side.
+func compareMethods(s *sheet.Sheet, job ConnectionJob) {
+	t := sheet.Table{Key: "methods", Title: "Methods side by side", Columns: []sheet.Column{
+		{Key: "method", Label: "Method"}, {Key: "low", Label: "Low"}, {Key: "target", Label: "Target"}, {Key: "high", Label: "High"},
+		{Key: "low_vs_rp7g", Label: "Low/RP 7G"}, {Key: "below_rp7g", Label: "Too loose"},
+	}}
+	for _, m := range connection.Methods() {
+		row := make([]sheet.Value, len(t.Columns))
+		r, err := job.rateBy(m)
+		switch w := r.Window; {
+		case err == nil:
+			row = []sheet.Value{{}, ftLbf(w.Low), ftLbf(w.Target), ftLbf(w.High), sheet.Percent(float64(100 * w.Low / r.Minimum)), sheet.Bool(r.Loose)}
+		case m == connection.Stated:
+			s.Lacks("the maker's low and high torque", "the stated method")
+		default:
+			s.Method = append(s.Method, fmt.Sprintf("There is no %s window: %v.", m, err))
+		}
+		row[0] = sheet.Text(m.String())
+		t.Rows = append(t.Rows, row)
+	}
+	s.Tables = append(s.Tables, t)
+}
+
+func connectionMethod(job ConnectionJob) []string {
+	const stated = "stated: the maker's minimum and maximum."
+	const common = "Targets lie midway. The friction factor multiplies every torque."
+	if job.statedOnly() {
+		return []string{stated, common}
+	}
+	rp7g := "rp7g: API RP 7G for a tool joint. S is 50% to 60% of yield."
+	if job.Joint.Service == connection.DrillCollar {
+		rp7g = "rp7g: API RP 7G for a drill collar. S is 62,500 psi (431 MPa), or 56,200 psi (387 MPa) for H-90, up to 10% more, " +
+			"and less in proportion for steel below 100,000 psi (689 MPa)."
+	}
+	p := job.Practice.WithDefaults()
+	method := []string{
+		"Farr's formula: T = S A (p/2π + Rt f/cos θ + Rs f), where A is the lesser of the pin and box areas and f is 0.08.",
+		rp7g,
+		"field: older drill collar tables after A. P. Farr, interpolated at A.",
+		"goodman: the least torque that keeps the shoulder closed in bending, up to 10% more. S = 2.08e6 / (160 Ra Rc + 13) psi on the pin, " +
+			"with Ra = Ap/Ab and Rc = Dp/OD reconstructed.",
+		fmt.Sprintf("stress: S is %.3g%% to %.3g%% of yield.", 100*p.StressLow, 100*p.StressHigh),
+		stated, common,
+		"The bending strength ratio is the section modulus of the box over that of the pin.",
+	}
+	if job.inCatalog() {
+		method = append(method, "Thread dimensions are API Standard 7 figures, model-transcribed from a reprint.")
+	}
+	return method
+}
+
+// ConnectionFigure draws each method's window, and what wear does to the chosen one.
+func ConnectionFigure(job ConnectionJob, system units.System) plot.Figure {
+	unit := system.Unit(units.FtLbf)
+	shown := func(t units.Torque) float64 { return unit.FromBase(float64(t)) }
+	windows := plot.Panel{Title: "Window by each method (red starts below RP 7G)", X: "Torque (" + unit.String() + ")"}
+	for _, m := range connection.Methods() {
+		if r, err := job.rateBy(m); err == nil {
+			windows.Bars = append(windows.Bars, plot.Bar{Label: m.String(), From: shown(r.Window.Low), Value: shown(r.Window.High), Bad: r.Loose})
+		}
+	}
+	f := plot.Figure{Title: "Make-up torque of " + job.Joint.Thread.Name, Panels: []plot.Panel{windows}}
+	if r, err := job.rate(); err == nil && !job.statedOnly() {
+		f.Panels[0].Marks = []plot.Level{{Label: "RP 7G minimum", At: shown(r.Minimum)}, {Label: "Yield", At: shown(r.Yield)}}
+		f.Panels = append(f.Panels, wearPanel(job, system))
+	}
+	return f
+}
+
+func wearPanel(job ConnectionJob, system units.System) plot.Panel {
+	const steps = 60
+	length, torque := system.Unit(units.In), system.Unit(units.FtLbf)
+	p := plot.Panel{
+		Title: "The " + job.Practice.Method.String() + " window as the box wears",
+		X:     "Box outside diameter (" + length.String() + ")", Y: "Torque (" + torque.String() + ")",
+		Series: []plot.Series{{Label: "Minimum"}, {Label: "Maximum"}, {Label: "Yield", Dashed: true}},
+	}
+	od, wall := job.Joint.OD, job.Joint.OD-job.Joint.Thread.Counterbore
+	for i := range steps + 1 {
+		job.Joint.OD = od - 0.6*wall*units.Length(i)/steps
+		r, err := job.rate()
+		if err != nil {
+			break
+		}
+		for k, t := range []units.Torque{r.Window.Low, r.Window.High, r.Yield} {
+			p.Series[k].Add(length.FromBase(float64(job.Joint.OD)), torque.FromBase(float64(t)))
+		}
+	}
+	return p
 }

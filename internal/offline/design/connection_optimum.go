@@ -80,11 +80,7 @@ func (f *FatigueTest) Sheet() *sheet.Sheet {
 		{Key: "torque", Label: "Torque"}, {Key: "pin_stress", Label: "Pin stress"}, {Key: "box_stress", Label: "Box stress"},
 	}}
 	for _, p := range f.points {
-		row := []sheet.Value{ftLbf(p.Torque), sheet.Quantity(p.Pin, units.PSI), {}}
-		if p.Box != 0 {
-			row[2] = sheet.Quantity(p.Box, units.PSI)
-		}
-		points.Rows = append(points.Rows, row)
+		points.Rows = append(points.Rows, []sheet.Value{ftLbf(p.Torque), sheet.Quantity(p.Pin, units.PSI), sheet.Stated(p.Box, units.PSI)})
 	}
 	s.Tables = []sheet.Table{points, f.coefficients()}
 	return s
@@ -111,7 +107,7 @@ func (f *FatigueTest) Figure(system units.System) plot.Figure {
 	const steps = 100
 	o, torque, stress := f.optimum, system.Unit(units.FtLbf), system.Unit(units.PSI)
 	add := func(s *plot.Series, t units.Torque, at units.Pressure) {
-		s.X, s.Y = append(s.X, torque.FromBase(float64(t))), append(s.Y, stress.FromBase(float64(at)))
+		s.Add(torque.FromBase(float64(t)), stress.FromBase(float64(at)))
 	}
 	series := []plot.Series{{Label: "Pin"}, {Points: true, SameColour: true}, {Label: "Box", Dashed: true}, {Points: true, SameColour: true}}
 	for i := range steps + 1 {

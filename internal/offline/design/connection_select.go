@@ -2,7 +2,6 @@ package design
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"rigfloor/engine/connection"
@@ -22,11 +21,7 @@ func (sel Selection) List() sheet.Table {
 	t := sel.table()
 	t.Columns = append(t.Columns, sheet.Column{Key: "target"}, sheet.Column{Key: "caution"})
 	for i, c := range sel.Candidates {
-		var caution sheet.Value
-		if c.Thread.Caution != "" {
-			caution = sheet.Text(c.Thread.Caution)
-		}
-		t.Rows[i] = append(t.Rows[i], ftLbf(c.Window.Target), caution)
+		t.Rows[i] = append(t.Rows[i], ftLbf(c.Window.Target), sheet.TextIfAny(c.Thread.Caution))
 	}
 	return t
 }
@@ -76,7 +71,7 @@ func (sel Selection) cautions() []string {
 	names := map[string][]string{}
 	for _, c := range sel.Candidates {
 		if doubt := c.Thread.Caution; doubt != "" {
-			if !slices.Contains(doubts, doubt) {
+			if names[doubt] == nil {
 				doubts = append(doubts, doubt)
 			}
 			names[doubt] = append(names[doubt], c.Thread.Name)

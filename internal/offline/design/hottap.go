@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -23,7 +24,7 @@ func HotTap(m hottap.Machine) (*sheet.Sheet, plot.Figure, error) {
 	hotTapChecks(s, m, model)
 	s.Tables = append(s.Tables, shaftTable(m, model), capacityTable(m, model))
 	if m.Worm.Rating == 0 {
-		s.Missing = append(s.Missing, sheet.Missing{Input: "worm.rating", NeededFor: "the check of the worm gear"})
+		s.Lacks("worm.rating", "the check of the worm gear")
 	}
 	return s, hotTapFigure(s.Title, m, model), nil
 }
@@ -43,22 +44,20 @@ func driveTorque(t units.Torque) sheet.Value { return sheet.QuantityIn(t, units.
 
 func hotTapResults(s *sheet.Sheet, m hottap.Machine, model *hottap.Model) {
 	speed := model.SpindleSpeed(m.Motors.Flow)
-	pressureAt := func(key, label string, t units.Torque, note string) {
-		s.Results = append(s.Results, sheet.Line{Key: key, Label: label, Value: sheet.Quantity(model.MotorPressure(t), units.PSI), Note: note})
-	}
+	pressureAt := func(t units.Torque) sheet.Value { return sheet.Quantity(model.MotorPressure(t), units.PSI) }
 	s.Result("spindle_speed", "Spindle speed", sheet.Quantity(speed, units.RPM))
 	s.Result("stall_torque", "Spindle torque at full pressure", driveTorque(model.SpindleTorque(m.Motors.Pressure)))
 	s.Result("cutting_torque", "Cutting torque", driveTorque(m.Cutter.Torque()))
 	s.Result("cutting_power", "Cutting power", sheet.Quantity(m.Cutter.Power(speed), units.HP))
-	pressureAt("cutting_pressure", "Pressure that the cut needs", m.Cutter.Torque(), "")
+	s.Result("cutting_pressure", "Pressure that the cut needs", pressureAt(m.Cutter.Torque()))
 	s.Result("cone_slip_torque", "Torque that slips the cone", driveTorque(m.Cone.SlipTorque()))
 	s.Result("weakest_part", "Weakest part", sheet.Text(model.Weakest().Part))
 	holding, slipped := model.WeakestBeforeSlip(), model.WeakestAfterSlip()
-	pressureAt("safe_pressure_holding", "Highest safe pressure, cone holding", holding.Capacity, checkName(holding))
-	pressureAt("safe_pressure_slipped", "Highest safe pressure, cone slipped", slipped.Capacity, checkName(slipped))
+	s.Result("safe_pressure_holding", "Highest safe pressure, cone holding", pressureAt(holding.Capacity), checkName(holding))
+	s.Result("safe_pressure_slipped", "Highest safe pressure, cone slipped", pressureAt(slipped.Capacity), checkName(slipped))
 	limit, why := model.Overload()
-	s.Results = append(s.Results, sheet.Line{Key: "overload_torque", Label: "Limit of the overload alarm", Value: driveTorque(limit), Note: why})
-	pressureAt("overload_pressure", "Pressure at that limit", limit, "")
+	s.Result("overload_torque", "Limit of the overload alarm", driveTorque(limit), why)
+	s.Result("overload_pressure", "Pressure at that limit", pressureAt(limit))
 }
 
 func checkName(c hottap.Check) string { return fmt.Sprintf("%s %s", c.Part, c.Mode) }
@@ -126,4 +125,63 @@ func hotTapFigure(title string, m hottap.Machine, model *hottap.Model) plot.Figu
 		p.Bars = append(p.Bars, plot.Bar{Label: checkLabel(c), Value: load, Bad: load > 100})
 	}
 	return plot.Figure{Title: title, Panels: []plot.Panel{p}}
+}
+
+var (
+	keyDuties = [...]string{hottap.Shock: "shock", hottap.LightShock: "light-shock", hottap.Steady: "steady"}
+	keyFits   = [...]string{hottap.SlidingSteel: "sliding-steel", hottap.CastIron: "cast-iron", hottap.FixedSteel: "fixed-steel"}
+)
+
+func hotTapInputs(s *sheet.Sheet, m hottap.Machine) {
+	size := func(key, label string, l units.Length) { s.Input(key, label, sheet.Quantity(l, units.In)) }
+	stress := func(key, label string, p units.Pressure) { s.Input(key, label, sheet.Quantity(p, units.PSI)) }
+	s.Input("motors", "Motors", sheet.Number(m.Motors.Count))
+	s.Input("displacement", "Displacement of each, a turn", sheet.Quantity(m.Motors.Displacement, units.In3))
+	stress("pressure", "Full pressure", m.Motors.Pressure)
+	stress("idle_pressure", "Idle pressure", m.Motors.IdlePressure)
+	s.Input("flow", "Flow", sheet.Quantity(m.Motors.Flow, units.GPM))
+	s.Input("efficiency", "Efficiency", sheet.Percent(100*m.Motors.Efficiency))
+	s.Input("worm_ratio", "Worm ratio", sheet.Number(m.Worm.Ratio))
+	size("cone_large_diameter", "Cone, large diameter", m.Cone.Large)
+	size("cone_small_diameter", "Cone, small diameter", m.Cone.Small)
+	size("cone_length", "Cone length", m.Cone.Length)
+	s.Input("cone_taper", "Cone taper, tan α", sheet.Number(m.Cone.Slope()))
+	s.Input("cone_friction", "Cone friction", sheet.Number(m.Cone.Friction))
+	stress("cone_yield", "Cone yield", m.Cone.Yield)
+	size("screw_diameter", "Screw root diameter", m.Cone.ScrewDiameter)
+	stress("screw_yield", "Screw yield", m.Cone.ScrewYield)
+	size("key_shaft_diameter", "Keyed shaft diameter, D", m.Keys.Diameter)
+	size("key_width", "Key width, b", m.Keys.Width)
+	size("key_height", "Key height, h", m.Keys.Height)
+	size("key_length", "Key length, l", m.Keys.Length)
+	s.Input("key_fit", "Key fit", sheet.Text(keyFits[m.Keys.Fit]))
+	s.Input("key_duty", "Key duty", sheet.Text(keyDuties[m.Keys.Duty]))
+	size("pin_diameter", "Pin diameter", m.Pin.Diameter)
+	size("pin_shaft_diameter", "Diameter at which the pin shears", m.PinShaftDiameter())
+	s.Input("cutter_teeth", "Cutter teeth, z", sheet.Number(m.Cutter.Teeth))
+	size("cut_depth", "Depth of cut, ap", m.Cutter.Depth)
+	size("cut_width", "Width of cut, ae", m.Cutter.Width)
+	size("feed", "Feed a tooth, fz", m.Cutter.Feed)
+	stress("cutting_force", "Specific cutting force, Kc", m.Cutter.CuttingForce)
+	if len(m.Chains) > 0 {
+		s.Tables = append(s.Tables, chainTable(m.Chains))
+	}
+}
+
+func chainTable(chains []hottap.Chain) sheet.Table {
+	t := sheet.Table{Key: "chains", Title: "Chains, as given", Columns: []sheet.Column{
+		{Key: "part", Label: "Part"}, {Key: "driver", Label: "Driver"}, {Key: "driven", Label: "Driven"},
+		{Key: "pitch", Label: "Pitch"}, {Key: "centres", Label: "Centres"}, {Key: "incline", Label: "Incline"},
+		{Key: "breaking_load", Label: "Breaks at"}, {Key: "weight", Label: "Weight"},
+		{Key: "service_factor", Label: "Ke"}, {Key: "strand_factor", Label: "Km"},
+	}}
+	for i, c := range chains {
+		t.Rows = append(t.Rows, []sheet.Value{
+			sheet.Text(fmt.Sprintf("chain%d", i+1)), sheet.Number(c.Driver), sheet.Number(c.Driven),
+			sheet.Quantity(c.Pitch, units.In), sheet.Quantity(c.Centres, units.In), sheet.Quantity(c.Incline, units.Deg),
+			sheet.Quantity(c.BreakingLoad, units.Lbf), sheet.Quantity(c.Weight, units.LbPerFt),
+			sheet.Number(c.ServiceFactor), sheet.Number(cmp.Or(c.StrandFactor, 1)),
+		})
+	}
+	return t
 }

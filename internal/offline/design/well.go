@@ -1,7 +1,9 @@
 package design
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -40,7 +42,7 @@ func wellSheet(w rodpump.Well, proposed bool) (*sheet.Sheet, error) {
 	wellUnitInputs(s, m.Unit())
 	wellDownholeInputs(s, w)
 	for _, field := range m.Missing() {
-		s.Missing = append(s.Missing, sheet.Missing{Input: field, NeededFor: wellNeeds[field]})
+		s.Lacks(field, wellNeeds[field])
 	}
 	d, err := m.Design(0, 0)
 	switch {
@@ -84,13 +86,9 @@ func wellResults(s *sheet.Sheet, d rodpump.Design) {
 	s.Result("peak_load", "Peak polished-rod load", sheet.Quantity(d.PeakLoad, units.Lbf))
 	s.Result("min_load", "Minimum polished-rod load", sheet.Quantity(d.MinLoad, units.Lbf))
 	s.Result("counterbalance_effect", "Ideal counterbalance effect", sheet.Quantity(d.CounterbalanceEffect, units.Lbf))
-	wellKnown(s.Result, "peak_torque", "Peak torque when balanced", d.PeakTorque, units.InLbf)
-	if d.GearboxLoad != nil {
-		s.Result("gearbox_load", "Gearbox load", sheet.Percent(*d.GearboxLoad))
-	}
-	if d.StructureLoad != nil {
-		s.Result("structure_load", "Structure load", sheet.Percent(*d.StructureLoad))
-	}
+	s.Result("peak_torque", "Peak torque when balanced", sheet.Known(d.PeakTorque, units.InLbf))
+	s.Result("gearbox_load", "Gearbox load", sheet.Known(d.GearboxLoad, units.Pct))
+	s.Result("structure_load", "Structure load", sheet.Known(d.StructureLoad, units.Pct))
 	s.Result("production", "Production of a full pump", sheet.Quantity(d.Production, units.BPD))
 	s.Result("plunger_stroke", "Plunger stroke", sheet.Quantity(d.PlungerStroke, units.In))
 	s.Result("stroke_length", "Polished-rod stroke", sheet.Quantity(d.Stroke, units.In))
@@ -155,4 +153,26 @@ func wellMethod(m *rodpump.Model) []string {
 		method = append(method, "Peak torque = (TFup x peak - |TFdown| x minimum) / (2 x 0.93), with the API 11E linkage's largest factors.")
 	}
 	return append(method, "Mills's method ignores friction, stress waves in the rods and the unit's inertia.")
+}
+
+func wellRodLoading(s *sheet.Sheet, w rodpump.Well, d rodpump.Design) {
+	s.Input("service_factor", "Rod service factor", sheet.Number(cmp.Or(w.ServiceFactor, 1)))
+	table := sheet.Table{Key: "rod_loading", Title: "Rod loading at the top of each section, by Mills", Columns: []sheet.Column{
+		{Key: "diameter", Label: "Diameter"}, {Key: "min_stress", Label: "Least"}, {Key: "peak_stress", Label: "Peak"},
+		{Key: "allowed_stress", Label: "Allowed"}, {Key: "load", Label: "Load"},
+	}}
+	for i, l := range d.Rods {
+		row := make([]sheet.Value, len(table.Columns))
+		row[0] = sheet.Quantity(w.Rods[i].Diameter, units.In)
+		table.Rows = append(table.Rows, row)
+		if l == nil {
+			s.Lacks(fmt.Sprintf("rods[%d].grade", i), "rod loading, which is known for steel of grade C, K or D")
+			continue
+		}
+		row[1], row[2] = sheet.Quantity(l.MinStress, units.PSI), sheet.Quantity(l.PeakStress, units.PSI)
+		row[3], row[4] = sheet.Quantity(l.AllowedStress, units.PSI), sheet.Percent(l.Load)
+		s.AtMost(fmt.Sprint("rod_", i+1), fmt.Sprint("Stress in rod section ", i+1), row[2], row[3])
+	}
+	s.Tables = append(s.Tables, table)
+	s.Method = append(s.Method, "Allowed rod stress = (T / 4 + 0.5625 x least stress) x service factor, the modified Goodman line of API RP 11BR.")
 }

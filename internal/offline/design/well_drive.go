@@ -10,35 +10,28 @@ import (
 	"rigfloor/internal/offline/sheet"
 )
 
-// wellStated adds a line unless its figure is zero, which means not known.
-func wellStated[Q ~float64](add func(key, label string, v sheet.Value), key, label string, q Q, unit units.Unit) {
-	if q != 0 {
-		add(key, label, sheet.Quantity(q, unit))
-	}
-}
-
 func wellDrive(s *sheet.Sheet, in rodpump.Drive, d rodpump.DriveDesign) {
-	wellStated(s.Input, "installed_power", "Installed power", in.Power, units.HP)
-	wellStated(s.Input, "prime_mover_speed", "Prime mover's speed", in.Speed, units.RPM)
-	wellStated(s.Input, "gear_ratio", "Gear ratio", in.GearRatio, units.None)
-	wellStated(s.Input, "unit_sheave", "Unit sheave", in.UnitSheave, units.In)
-	wellStated(s.Input, "fitted_motor_sheave", "Fitted motor sheave", in.MotorSheave, units.In)
-	wellStated(s.Input, "centres", "Distance between the sheaves", in.Centres, units.In)
-	wellStated(s.Input, "belt_power", "Power of one belt", in.BeltPower, units.HP)
+	s.Input("installed_power", "Installed power", sheet.Stated(in.Power, units.HP))
+	s.Input("prime_mover_speed", "Prime mover's speed", sheet.Stated(in.Speed, units.RPM))
+	s.Input("gear_ratio", "Gear ratio", sheet.Stated(in.GearRatio, units.None))
+	s.Input("unit_sheave", "Unit sheave", sheet.Stated(in.UnitSheave, units.In))
+	s.Input("fitted_motor_sheave", "Fitted motor sheave", sheet.Stated(in.MotorSheave, units.In))
+	s.Input("centres", "Distance between the sheaves", sheet.Stated(in.Centres, units.In))
+	s.Input("belt_power", "Power of one belt", sheet.Stated(in.BeltPower, units.HP))
 
 	s.Result("hydraulic_power", "Hydraulic power", sheet.Quantity(d.HydraulicPower, units.HP))
 	s.Result("needed_power", "Power needed of the prime mover", sheet.Quantity(d.NeededPower, units.HP))
 	s.Result("prime_mover", "Prime mover", sheet.Quantity(d.Power, units.HP))
-	wellStated(s.Result, "motor_sheave", "Motor sheave for this speed", d.MotorSheave, units.In)
-	wellStated(s.Result, "fitted_sheave_speed", "Speed with the fitted sheave", d.FittedSpeed, units.SPM)
-	wellStated(s.Result, "belts", "Belts", float64(d.Belts), units.None)
-	wellStated(s.Result, "belt_length", "Belt length", d.BeltLength, units.In)
+	s.Result("motor_sheave", "Motor sheave for this speed", sheet.Stated(d.MotorSheave, units.In))
+	s.Result("fitted_sheave_speed", "Speed with the fitted sheave", sheet.Stated(d.FittedSpeed, units.SPM))
+	s.Result("belts", "Belts", sheet.Stated(float64(d.Belts), units.None))
+	s.Result("belt_length", "Belt length", sheet.Stated(d.BeltLength, units.In))
 	if in.Power != 0 {
 		s.AtMost("power", "Prime mover's power", sheet.Quantity(d.NeededPower, units.HP), sheet.Quantity(in.Power, units.HP))
 	}
 	need := func(absent bool, key, result string) {
 		if absent {
-			s.Missing = append(s.Missing, sheet.Missing{Input: "drive." + key, NeededFor: result})
+			s.Lacks("drive."+key, result)
 		}
 	}
 	need(in.Speed == 0, "speed", "the motor sheave")
@@ -65,14 +58,10 @@ func wellCounterweights(s *sheet.Sheet, m *rodpump.Model, effect units.Force) {
 	}
 	model := cmp.Or(m.Well().CounterweightChart, u.Model)
 	set, charted := rodpump.ChooseCounterweights(model, effect)
+	s.Result("counterweight_effect", "Counterweights must give", sheet.Quantity(effect, units.Lbf), noteIf(!charted, "choose them from the maker's chart"))
 	if !charted {
-		s.Results = append(s.Results, sheet.Line{
-			Key: "counterweight_effect", Label: "Counterweights must give", Value: sheet.Quantity(effect, units.Lbf),
-			Note: "choose them from the maker's chart",
-		})
 		return
 	}
-	s.Result("counterweight_effect", "Counterweights must give", sheet.Quantity(effect, units.Lbf))
 	s.Result("counterweight_chart", "Counterweight chart", sheet.Text(model))
 	s.Result("counterweights", "Counterweights", sheet.Text(set.Name))
 	s.Result("counterweight_pieces", "Counterweight pieces", sheet.Number(set.Pieces))

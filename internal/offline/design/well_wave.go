@@ -24,25 +24,19 @@ func predictStroke(m *rodpump.Model) (waveStroke, error) {
 	return waveStroke{card, stroke}, err
 }
 
-// torques returns the torque curve as fitted, or else when balanced, or nil.
-func (w waveStroke) torques(m *rodpump.Model) []units.Torque {
-	if w.Torque != nil {
-		return w.Torque
-	}
-	return w.balancedTorques(m)
-}
-
-func (w waveStroke) balancedTorques(m *rodpump.Model) []units.Torque {
-	if w.OptimumEffect == nil {
+// BalancedTorque returns the torque curve of a card under the counterbalance
+// effect that its analysis found best, or nil if that is not known.
+func BalancedTorque(m *rodpump.Model, card rodpump.Card, optimum *units.Force) []units.Torque {
+	if optimum == nil {
 		return nil
 	}
 	well := m.Well()
-	well.Unit.CounterbalanceMoment, well.Unit.Air, well.Unit.CounterbalanceEffect = nil, nil, w.OptimumEffect
+	well.Unit.CounterbalanceMoment, well.Unit.Air, well.Unit.CounterbalanceEffect = nil, nil, optimum
 	balanced, err := rodpump.NewModel(well)
 	if err != nil {
 		return nil
 	}
-	stroke, _ := rodpump.Analyze(balanced, w.card.Card) // it has been analysed once already
+	stroke, _ := rodpump.Analyze(balanced, card) // it has been analysed once already
 	return stroke.Torque
 }
 
@@ -59,7 +53,7 @@ func wellWave(s *sheet.Sheet, m *rodpump.Model, d rodpump.Design) {
 	s.Input("damping_factor", "Damping factor", sheet.Number(cmp.Or(m.Well().DampingFactor, rodpump.DefaultDampingFactor)))
 	waveResults(s, w)
 	waveShares(s, m, d, w)
-	s.Tables = append(s.Tables, waveCard(w, w.torques(m)))
+	s.Tables = append(s.Tables, waveCard(m, w))
 	if w.MinLoad <= 0 && d.MinLoad > 0 {
 		s.Warnings = append(s.Warnings, "by the wave equation, though not by Mills's method, the rods leave the carrier bar on the downstroke")
 	}
@@ -71,10 +65,10 @@ func wellWave(s *sheet.Sheet, m *rodpump.Model, d rodpump.Design) {
 func waveResults(s *sheet.Sheet, w waveStroke) {
 	s.Result("wave_peak_load", "Wave: peak load", sheet.Quantity(w.PeakLoad, units.Lbf))
 	s.Result("wave_min_load", "Wave: minimum load", sheet.Quantity(w.MinLoad, units.Lbf))
-	wellKnown(s.Result, "wave_balanced_torque", "Wave: peak torque when balanced", w.OptimumPeakTorque, units.InLbf)
-	wellKnown(s.Result, "wave_peak_torque", "Wave: peak torque as fitted", w.PeakTorque, units.InLbf)
-	wellKnown(s.Result, "wave_counterbalance_effect", "Wave: ideal counterbalance effect", w.OptimumEffect, units.Lbf)
-	wellKnown(s.Result, "wave_counterbalance_moment", "Wave: ideal counterbalance moment", w.CounterbalanceOptimum, units.InLbf)
+	s.Result("wave_balanced_torque", "Wave: peak torque when balanced", sheet.Known(w.OptimumPeakTorque, units.InLbf))
+	s.Result("wave_peak_torque", "Wave: peak torque as fitted", sheet.Known(w.PeakTorque, units.InLbf))
+	s.Result("wave_counterbalance_effect", "Wave: ideal counterbalance effect", sheet.Known(w.OptimumEffect, units.Lbf))
+	s.Result("wave_counterbalance_moment", "Wave: ideal counterbalance moment", sheet.Known(w.CounterbalanceOptimum, units.InLbf))
 	s.Result("wave_plunger_stroke", "Wave: plunger stroke", sheet.Quantity(w.card.PlungerStroke, units.In))
 	s.Result("wave_production", "Wave: production of a full pump", sheet.Quantity(w.card.Production, units.BPD))
 }
@@ -105,11 +99,7 @@ func waveShares(s *sheet.Sheet, m *rodpump.Model, d rodpump.Design, w waveStroke
 		if part.wave == nil {
 			continue
 		}
-		row := []sheet.Value{sheet.Text(part.name), {}, sheet.Percent(*part.wave)}
 		over := *part.wave > 100
-		if part.mills != nil {
-			row[1] = sheet.Percent(*part.mills)
-		}
 		switch {
 		case part.mills != nil && over != (*part.mills > 100):
 			s.Warnings = append(s.Warnings, fmt.Sprintf("%s: the methods disagree, at %.1f%% of the rating by Mills's and %.1f%% by the wave equation; "+
@@ -117,7 +107,7 @@ func waveShares(s *sheet.Sheet, m *rodpump.Model, d rodpump.Design, w waveStroke
 		case part.mills == nil && over:
 			s.Warnings = append(s.Warnings, fmt.Sprintf("%s: the wave equation gives %.1f%% of the rating%s", part.name, *part.wave, imbalance(w)))
 		}
-		table.Rows = append(table.Rows, row)
+		table.Rows = append(table.Rows, []sheet.Value{sheet.Text(part.name), sheet.Known(part.mills, units.Pct), sheet.Percent(*part.wave)})
 	}
 	s.Tables = append(s.Tables, table)
 }
@@ -129,12 +119,13 @@ func imbalance(w waveStroke) string {
 	return ""
 }
 
-func waveCard(w waveStroke, torque []units.Torque) sheet.Table {
-	table := sheet.Table{Key: "predicted_card", Title: "Predicted card, with the torque when balanced", Columns: []sheet.Column{
+func waveCard(m *rodpump.Model, w waveStroke) sheet.Table {
+	table := sheet.Table{Key: "predicted_card", Title: "Predicted card, with the torque as fitted", Columns: []sheet.Column{
 		{Key: "crank_angle", Label: "Crank"}, {Key: "position", Label: "Position"}, {Key: "load", Label: "Load"}, {Key: "torque", Label: "Torque"},
 	}}
-	if w.Torque != nil {
-		table.Title = "Predicted card, with the torque as fitted"
+	torque := w.Torque
+	if torque == nil {
+		table.Title, torque = "Predicted card, with the torque when balanced", BalancedTorque(m, w.card.Card, w.OptimumEffect)
 	}
 	for i, position := range w.card.Position {
 		row := []sheet.Value{

@@ -14,6 +14,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"rigfloor/engine/units"
 )
 
 // Figure is panels side by side, three to a row.
@@ -37,6 +39,18 @@ type Series struct {
 	X, Y                   []float64
 	Closed, Dashed, Points bool
 	SameColour             bool // as the series before it
+}
+
+// Add adds a point.
+func (s *Series) Add(x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
+
+// In returns quantities as figures in a unit.
+func In[Q ~float64](u units.Unit, values ...Q) []float64 {
+	out := make([]float64, len(values))
+	for i, v := range values {
+		out[i] = u.FromBase(float64(v))
+	}
+	return out
 }
 
 // Level is a line at a limit.

@@ -40,6 +40,16 @@ func (s *Sheet) WriteJSON(w io.Writer, system units.System) error {
 	return encoder.Encode(o)
 }
 
+// WriteJSON writes the table alone, as a list of objects.
+func (t Table) WriteJSON(w io.Writer, system units.System) error {
+	if err := (&Sheet{Tables: []Table{t}}).validate(); err != nil {
+		return err
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(t.objects(system))
+}
+
 func (t Table) objects(system units.System) []object {
 	rows := make([]object, len(t.Rows))
 	for i, row := range t.Rows {

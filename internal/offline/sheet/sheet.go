@@ -5,6 +5,15 @@
 // writes in, so "peak_load" becomes "peak_load_lbf" or "peak_load_kn".
 package sheet
 
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"rigfloor/engine/units"
+)
+
 // Sheet is one calculation, laid out so that an engineer can check and sign it.
 type Sheet struct {
 	Title    string
@@ -42,14 +51,23 @@ type Missing struct {
 	NeededFor string `json:"needed_for"`
 }
 
-// Input adds an input.
-func (s *Sheet) Input(key, label string, v Value) {
-	s.Inputs = append(s.Inputs, Line{Key: key, Label: label, Value: v})
+// Input adds an input, unless v is absent. A note stands beside it in text.
+func (s *Sheet) Input(key, label string, v Value, note ...string) {
+	if v.kind != absent {
+		s.Inputs = append(s.Inputs, Line{key, label, v, strings.Join(note, " ")})
+	}
 }
 
-// Result adds a result.
-func (s *Sheet) Result(key, label string, v Value) {
-	s.Results = append(s.Results, Line{Key: key, Label: label, Value: v})
+// Result is Input for a result.
+func (s *Sheet) Result(key, label string, v Value, note ...string) {
+	if v.kind != absent {
+		s.Results = append(s.Results, Line{key, label, v, strings.Join(note, " ")})
+	}
+}
+
+// Lacks notes an input that was not given.
+func (s *Sheet) Lacks(input, neededFor string) {
+	s.Missing = append(s.Missing, Missing{input, neededFor})
 }
 
 // AtMost adds a check that v does not exceed limit. Both have the same unit.
@@ -60,4 +78,40 @@ func (s *Sheet) AtMost(key, label string, v, limit Value) {
 // AtLeast adds a check that v reaches limit. Both have the same unit.
 func (s *Sheet) AtLeast(key, label string, v, limit Value) {
 	s.Checks = append(s.Checks, Check{Key: key, Label: label, Value: v, Limit: limit, Minimum: true})
+}
+
+// validate keeps a fault in a calculation from being printed as a result.
+func (s *Sheet) validate() error {
+	for _, line := range slices.Concat(s.Inputs, s.Results) {
+		if err := finite(line.Key, line.Value); err != nil {
+			return err
+		}
+	}
+	for _, c := range s.Checks {
+		if err := finite(c.Key, c.Value, c.Limit, c.margin()); err != nil {
+			return err
+		}
+	}
+	for _, t := range s.Tables {
+		for _, row := range t.Rows {
+			if len(row) != len(t.Columns) {
+				return fmt.Errorf("sheet: table %s has a row of %d values for %d columns", t.Key, len(row), len(t.Columns))
+			}
+			if err := finite(t.Key, row...); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func finite(key string, values ...Value) error {
+	for _, v := range values {
+		for _, u := range []units.Unit{v.oilfield, v.metric} {
+			if n := u.FromBase(v.number); math.IsNaN(n) || math.IsInf(n, 0) {
+				return fmt.Errorf("sheet: %s is not a finite number", key)
+			}
+		}
+	}
+	return nil
 }

@@ -37,6 +37,22 @@ func QuantityIn[Q ~float64](q Q, oilfield, metric units.Unit) Value {
 	return Value{kind: numeric, number: float64(q), oilfield: oilfield, metric: metric}
 }
 
+// Known is Quantity, or absent for nil.
+func Known[Q ~float64](q *Q, oilfield units.Unit) Value {
+	if q == nil {
+		return Value{}
+	}
+	return Quantity(*q, oilfield)
+}
+
+// Stated is Quantity, or absent for the zero of a figure that was not given.
+func Stated[Q ~float64](q Q, oilfield units.Unit) Value {
+	if q == 0 {
+		return Value{}
+	}
+	return Quantity(q, oilfield)
+}
+
 // Number is a ratio, a factor or a count.
 func Number[N ~float64 | ~int](n N) Value { return Quantity(float64(n), units.None) }
 
@@ -45,6 +61,14 @@ func Percent(p float64) Value { return Quantity(p, units.Pct) }
 
 // Text is a name or a choice.
 func Text(s string) Value { return Value{kind: textual, text: s} }
+
+// TextIfAny is Text, or absent for an empty one.
+func TextIfAny(s string) Value {
+	if s == "" {
+		return Value{}
+	}
+	return Text(s)
+}
 
 // Bool is "yes" or "no" in text, and true or false in JSON.
 func Bool(b bool) Value {
