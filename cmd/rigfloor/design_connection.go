@@ -12,9 +12,11 @@ import (
 	"rigfloor/engine/units"
 	"rigfloor/internal/monitor/tong"
 	"rigfloor/internal/offline/design"
+	"rigfloor/internal/offline/plot"
+	"rigfloor/internal/offline/sheet"
 )
 
-func designConnectionCommand() *cobra.Command {
+func (f *designFlags) connection() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "connection {TYPE --od LENGTH --id LENGTH | FILE.yaml}",
 		Short: "Give the make-up torque window of a rotary shouldered connection",
@@ -30,7 +32,7 @@ func designConnectionCommand() *cobra.Command {
 			return nil
 		},
 	}
-	for _, f := range [][2]string{
+	for _, flag := range [][2]string{
 		{"od", `outside diameter of the box, such as "6-5/8 in"`},
 		{"id", `inside diameter of the pin, such as "82.6 mm"`},
 		{"service", "tool-joint (the default) or drill-collar"},
@@ -45,26 +47,21 @@ func designConnectionCommand() *cobra.Command {
 		{"arm", `of the tong, such as "4 ft", to give the line pull`},
 		{"line-angle", `between the line and the arm (default "90 deg")`},
 	} {
-		cmd.Flags().String(f[0], "", f[1])
+		cmd.Flags().String(flag[0], "", flag[1])
 	}
 	cmd.MarkFlagsMutuallyExclusive("grade", "yield-strength")
-	picture := plotFlag(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	return f.calculates(cmd, func(args []string) (*sheet.Sheet, plot.Figure, error) {
 		// A type such as 4-1/2 IF is often typed without quotes.
 		job, err := connectionJob(cmd, strings.Join(args, " "))
 		if err != nil {
-			return inputError{err}
+			return nil, plot.Figure{}, err
 		}
 		s, err := design.Connection(job)
 		if err != nil {
-			return inputError{err}
+			return nil, plot.Figure{}, err
 		}
-		if err := savePlot(*picture, design.ConnectionFigure(job, chosenSystem(cmd))); err != nil {
-			return err
-		}
-		return printSheet(cmd, s)
-	}
-	return cmd
+		return s, design.ConnectionFigure(job, f.System), nil
+	})
 }
 
 // connectionJob reads the command line, and reports all that is wrong with it at once.
@@ -186,8 +183,39 @@ func flagFault(flag, text string, err error) error {
 	return fmt.Errorf("--%s %w", flag, err)
 }
 
-// chosenSystem returns the --units flag of a design command.
-func chosenSystem(cmd *cobra.Command) units.System {
-	system, _ := units.ParseSystem(cmd.Flag("units").Value.String()) // checked when it was set
-	return system
+func (f *designFlags) selection() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "select --od LENGTH --id LENGTH",
+		Short:   "Rank the connections that fit a worn or re-cut drill collar",
+		Example: `  rigfloor design select --od "6-3/8 in" --id "2-1/4 in"`,
+	}
+	odText := cmd.Flags().String("od", "", `outside diameter as measured, such as "6-3/8 in" (required)`)
+	idText := cmd.Flags().String("id", "", `inside diameter, such as "57.2 mm" (required)`)
+	picture := plotFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		// The lengths come first, as a stray argument is most often a unit.
+		od, odErr := requiredLength("od", *odText)
+		id, idErr := requiredLength("id", *idText)
+		if err := errors.Join(odErr, idErr); err != nil {
+			return inputError{err}
+		}
+		if len(args) > 0 {
+			return inputError{errors.New("select takes only flags; to rate one type, use design connection")}
+		}
+		candidates, err := connection.Select(od, id)
+		if err != nil {
+			return inputError{err}
+		}
+		selection := design.Selection{OD: od, ID: id, Candidates: candidates}
+		if len(candidates) == 0 && *picture != "" {
+			cmd.PrintErrln("rigfloor: no connection fits, so no plot is drawn")
+		} else if err := savePlot(*picture, selection.Figure()); err != nil {
+			return err
+		}
+		if f.asJSON {
+			return selection.List().WriteJSON(cmd.OutOrStdout(), f.System)
+		}
+		return f.print(cmd, selection.Sheet())
+	}
+	return cmd
 }

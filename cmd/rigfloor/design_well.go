@@ -15,7 +15,7 @@ import (
 	"rigfloor/internal/offline/sheet"
 )
 
-func designWellCommand() *cobra.Command {
+func (f *designFlags) well() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "well FILE",
 		Short: "Check a rod-pumped well, or propose one for a wanted production",
@@ -31,10 +31,6 @@ func designWellCommand() *cobra.Command {
 	plotPath := plotFlag(cmd)
 	savePath := cmd.Flags().String("save", "", "write the proposal as a well file into a new `FILE`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		system, err := units.ParseSystem(cmd.Flag("units").Value.String())
-		if err != nil {
-			return err
-		}
 		file, proposal, err := wellfile.LoadOrWish(args[0])
 		if err != nil {
 			return err
@@ -44,7 +40,7 @@ func designWellCommand() *cobra.Command {
 			return inputError{err}
 		}
 		if *plotPath != "" {
-			figure, err := design.WellPlot(file.Well, system)
+			figure, err := design.WellPlot(file.Well, f.System)
 			if err != nil {
 				return inputError{fmt.Errorf("--plot: %w", err)}
 			}
@@ -52,13 +48,13 @@ func designWellCommand() *cobra.Command {
 				return err
 			}
 		}
-		if err := saveProposal(*savePath, file, proposal, system); err != nil {
+		if err := saveProposal(*savePath, file, proposal, f.System); err != nil {
 			return err
 		}
-		if cmd.Flag("json").Value.String() != "true" {
+		if !f.asJSON {
 			design.ThinCard(s)
 		}
-		return printSheet(cmd, s)
+		return f.print(cmd, s)
 	}
 	return cmd
 }

@@ -57,8 +57,6 @@ func (l *lineFlags) add(cmd *cobra.Command, timeout time.Duration) {
 	f.BoolVar(&l.asJSON, "json", false, "print JSON")
 }
 
-func isSerial(port string) bool { return !strings.Contains(port, "://") }
-
 func (l *lineFlags) traceTo(cmd *cobra.Command) io.Writer {
 	if l.trace {
 		return cmd.ErrOrStderr()
@@ -76,7 +74,7 @@ func (l *lineFlags) onPort(cmd *cobra.Command, port string, use func() error) (e
 	}
 	const cure = "if that is the daemon, stop it first (sudo systemctl stop rigfloor), or see its values on the console"
 	switch {
-	case errors.Is(err, acquisition.ErrPortBusy) && isSerial(port):
+	case errors.Is(err, acquisition.ErrPortBusy) && !config.IsNetwork(port):
 		return fmt.Errorf("%w; %s", err, cure)
 	case errors.Is(err, acquisition.ErrPortBusy):
 		return fmt.Errorf("%w; %s. If the device serves several masters, add --share", err, cure)
@@ -147,7 +145,7 @@ func (s *slaveFlags) busOf(d acquisition.Device, args []string) (acquisition.Bus
 		err = fmt.Errorf("%.80q needs --config, to name a device; a port is given with --port", args[0])
 	case b.Port == "":
 		err = errors.New("give --port, or --config and a device's name")
-	case isSerial(b.Port) && b.Baud == 0:
+	case !config.IsNetwork(b.Port) && b.Baud == 0:
 		err = errors.New("a serial port needs --baud; `rigfloor scan` finds it")
 	case last.Address+last.Type.Registers() > 1<<16:
 		err = errors.New("the read runs past the last address, 65535")

@@ -4,12 +4,15 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
 	"syscall"
+	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -90,7 +93,45 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return exitFailure
 }
 
+// show prints v as a line of JSON, or as the text that table writes, with its tabs set as columns.
+func show[T any](out io.Writer, asJSON bool, v T, table func(io.Writer, T)) error {
+	if asJSON {
+		return json.NewEncoder(out).Encode(v)
+	}
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	table(w, v)
+	return w.Flush()
+}
+
 // inputError marks an error that the user cures by changing the input.
 type inputError struct{ error }
 
 func (e inputError) Unwrap() error { return e.error }
+
+// stopGrace is how long a command has to notice a signal and tidy up.
+const stopGrace = 500 * time.Millisecond
+
+var errStopped = errors.New("stopped before the end")
+
+// untilStopped returns the status of a command line, or gives up on it soon after
+// ctx ends: a command may be deep in a calculation, or blocked on its input.
+// The daemon is waited for, since it has records to save.
+func untilStopped(ctx context.Context, args []string, stderr io.Writer, run func() int) int {
+	status := make(chan int, 1)
+	go func() { status <- run() }()
+	select {
+	case s := <-status:
+		return s
+	case <-ctx.Done():
+	}
+	if cmd, _, err := rootCommand().Find(args); err == nil && (cmd.Name() == "run" || cmd.Name() == "demo") {
+		return <-status
+	}
+	select {
+	case s := <-status:
+		return s
+	case <-time.After(stopGrace):
+		fmt.Fprintln(stderr, "rigfloor:", errStopped)
+		return exitFailure
+	}
+}

@@ -1,12 +1,10 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -40,7 +38,7 @@ func notifyTestCommand() *cobra.Command {
 				return inputError{fmt.Errorf("%s: %w", file, err)}
 			}
 			outcomes := notify.Test(cmd.Context(), site.Name, receivers)
-			if err := printOutcomes(cmd.OutOrStdout(), outcomes, asJSON); err != nil {
+			if err := show(cmd.OutOrStdout(), asJSON, outcomes, printOutcomes); err != nil {
 				return err
 			}
 			if failed := slices.DeleteFunc(outcomes, func(o notify.Outcome) bool { return o.OK }); len(failed) > 0 {
@@ -76,18 +74,13 @@ func chooseReceivers(all []notify.Settings, names []string) (chosen []notify.Set
 	return chosen, nil
 }
 
-func printOutcomes(w io.Writer, outcomes []notify.Outcome, asJSON bool) error {
-	if asJSON {
-		return json.NewEncoder(w).Encode(outcomes)
-	}
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "RECEIVER\tSERVER\tRESULT\tANSWER")
+func printOutcomes(w io.Writer, outcomes []notify.Outcome) {
+	fmt.Fprintln(w, "RECEIVER\tSERVER\tRESULT\tANSWER")
 	for _, o := range outcomes {
 		result := "FAILED"
 		if o.OK {
 			result = "ok"
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", o.Receiver, o.Server, result, o.Answer)
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\n", o.Receiver, o.Server, result, o.Answer)
 	}
-	return table.Flush()
 }

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,4 +27,18 @@ func savePlot(path string, f plot.Figure) error {
 		return inputError{fmt.Errorf("--plot: %w", err)}
 	}
 	return err
+}
+
+// checkPlotPath finds a mistyped --plot before a long run, not after.
+func checkPlotPath(path string) error {
+	if path == "" {
+		return nil
+	}
+	if ext := strings.ToLower(filepath.Ext(path)); ext != ".svg" && ext != ".png" {
+		return inputError{fmt.Errorf("--plot: %s: %w", path, plot.ErrFormat)}
+	}
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return inputError{fmt.Errorf("--plot: %w", err)}
+	}
+	return nil
 }

@@ -87,7 +87,7 @@ func (o *scanOptions) plan(cmd *cobra.Command) (commission.Scan, error) {
 	if scan.Slaves, err = commission.ParseSlaves(o.slaves, slaveWord.Parse); err != nil {
 		return scan, fmt.Errorf("--slaves: %w", err)
 	}
-	if !isSerial(o.bus.Port) {
+	if config.IsNetwork(o.bus.Port) {
 		if cmd.Flags().Changed("baud") || cmd.Flags().Changed("parity") {
 			return scan, errors.New("the baud rate and parity behind a network port are set in its gateway; leave out --baud and --parity")
 		}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -12,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -93,7 +91,7 @@ func (o simOptions) run(ctx context.Context, stdout, stderr io.Writer) error {
 		defer unlink()
 		ports.Serial = o.link
 	}
-	if err := o.print(stdout, ports); err != nil {
+	if err := show(stdout, o.json, simListing{ports, sim.Map()}, printSimListing); err != nil {
 		return err
 	}
 	if o.duration > 0 {
@@ -160,14 +158,13 @@ func linkPTY(pty, path string) (unlink func(), err error) {
 	}, nil
 }
 
-func (o simOptions) print(out io.Writer, ports simPorts) error {
-	if o.json {
-		return json.NewEncoder(out).Encode(struct {
-			Ports     simPorts       `json:"ports"`
-			Registers []sim.Register `json:"registers"`
-		}{ports, sim.Map()})
-	}
-	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+type simListing struct {
+	Ports     simPorts       `json:"ports"`
+	Registers []sim.Register `json:"registers"`
+}
+
+func printSimListing(w io.Writer, l simListing) {
+	ports := l.Ports
 	fmt.Fprintln(w, "Serving simulated slaves. Ctrl-C stops them.")
 	fmt.Fprintln(w)
 	for _, p := range [][2]string{{"Modbus RTU", ports.Serial}, {"RTU over TCP", ports.RTUOverTCP}, {"Modbus TCP", ports.TCP}} {
@@ -176,7 +173,7 @@ func (o simOptions) print(out io.Writer, ports simPorts) error {
 		}
 	}
 	fmt.Fprintln(w, "\nSlave\tAddress\tType\tOrder\tScale\tUnit\tValue")
-	for _, r := range sim.Map() {
+	for _, r := range l.Registers {
 		fmt.Fprintf(w, "%d\t%d\t%s\t%s\t%g\t%s\t%s\n", r.Slave, r.Address, r.Type, r.Order, r.Scale, r.Unit, r.Meaning)
 	}
 	fmt.Fprintln(w, "\nAddresses are zero-based. The holding and input tables are the same.")
@@ -190,7 +187,6 @@ func (o simOptions) print(out io.Writer, ports simPorts) error {
 	if host, port, err := net.SplitHostPort(strings.TrimPrefix(ports.TCP, "tcp://")); err == nil {
 		fmt.Fprintf(w, "  mbpoll -m tcp -p %s %s %s\n", port, pull, host)
 	}
-	return w.Flush()
 }
 
 // shellWord quotes a path, if it needs that to be pasted into a shell.

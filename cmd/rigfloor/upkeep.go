@@ -1,10 +1,8 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
-	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -25,10 +23,7 @@ func upkeepCommand() *cobra.Command {
 		if err != nil {
 			return blame(err)
 		}
-		if *asJSON {
-			return json.NewEncoder(cmd.OutOrStdout()).Encode(all)
-		}
-		return printUpkeep(cmd.OutOrStdout(), all)
+		return show(cmd.OutOrStdout(), *asJSON, all, printUpkeep)
 	}
 
 	done := &cobra.Command{
@@ -49,8 +44,7 @@ func upkeepCommand() *cobra.Command {
 	return cmd
 }
 
-func printUpkeep(out io.Writer, all []upkeep.Status) error {
-	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+func printUpkeep(w io.Writer, all []upkeep.Status) {
 	if len(all) == 0 {
 		fmt.Fprintln(w, "The site has no well or hot-tap machine.")
 	}
@@ -74,5 +68,4 @@ func printUpkeep(out io.Writer, all []upkeep.Status) error {
 			fmt.Fprintf(w, "  %s\t%s\t%s\t%s\n", n.Item, due, last, n.Task)
 		}
 	}
-	return w.Flush()
 }

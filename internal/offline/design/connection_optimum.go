@@ -17,9 +17,13 @@ type FatigueTest struct {
 	optimum connection.Optimum
 }
 
-// NewFatigueTest finds the optimum of a table with columns for the torque, the
+// ReadFatigueTest finds the optimum of a file with columns for the torque, the
 // pin's stress and, if measured, the box's.
-func NewFatigueTest(t *csvtable.Table) (*FatigueTest, error) {
+func ReadFatigueTest(path string) (*FatigueTest, error) {
+	t, err := csvtable.Read(path)
+	if err != nil {
+		return nil, err
+	}
 	if t.Len() > maxFatiguePoints {
 		return nil, t.Errorf(0, "there are %d test points, and the limit is %d", t.Len(), maxFatiguePoints)
 	}
@@ -54,7 +58,6 @@ func NewFatigueTest(t *csvtable.Table) (*FatigueTest, error) {
 		}
 		test.points = append(test.points, p)
 	}
-	var err error
 	if test.optimum, err = connection.FindOptimum(test.points); err != nil {
 		return nil, t.Errorf(0, "%v", err)
 	}
