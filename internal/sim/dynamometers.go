@@ -36,7 +36,6 @@ var dynamometerMap = []Register{
 type dynamometers struct {
 	design rodpump.Well
 	fault  string
-	model  *rodpump.Model
 
 	// recorder is the same well a stroke behind, as a well's time cannot run backward.
 	recorder *pumpingWell
@@ -50,7 +49,7 @@ func (s *Sim) dynamometer(id byte, elapsed time.Duration) []uint16 {
 	if id < bufferSlave || id > inclinometerSlave || d.open() != nil {
 		return nil
 	}
-	period, linkage := s.well.well.Period(), d.model.Linkage()
+	period, linkage := s.well.well.Period(), s.well.model.Linkage()
 	switch id {
 	case bufferSlave:
 		return d.card(int64(elapsed/period), period)
@@ -62,20 +61,16 @@ func (s *Sim) dynamometer(id byte, elapsed time.Duration) []uint16 {
 		}
 		return []uint16{0}
 	}
-	radians := float64((s.well.at(elapsed).position - linkage.Stroke()/2) / d.model.Unit().Dimensions.A)
+	radians := float64((s.well.at(elapsed).position - linkage.Stroke()/2) / s.well.model.Unit().Dimensions.A)
 	noise := random(s.seed, noiseStream+inclinometerSlave, uint64(elapsed/conversionTime)).NormFloat64()
 	return int16AB(radians*180/math.Pi/beamAngleStep + noise)
 }
 
 // open waits for the first request, since most runs make none.
 func (d *dynamometers) open() (err error) {
-	if d.recorder != nil {
-		return nil
+	if d.recorder == nil {
+		d.recorder, err = newPumpingWell(d.design, d.fault)
 	}
-	if d.model, err = rodpump.NewModel(d.design); err != nil {
-		return err
-	}
-	d.recorder, err = newPumpingWell(d.design, d.fault)
 	return err
 }
 

@@ -37,6 +37,7 @@ type polishedRod struct {
 
 // pumpingWell is a simulated well on a clock.
 type pumpingWell struct {
+	model    *rodpump.Model
 	well     *downhole.Well
 	pumpsOff bool
 
@@ -57,7 +58,7 @@ func newPumpingWell(w rodpump.Well, fault string) (*pumpingWell, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &pumpingWell{well: well, pumpsOff: fault == PumpOff, step: -catchUpStrokes * int64(well.Steps())}
+	p := &pumpingWell{model: model, well: well, pumpsOff: fault == PumpOff, step: -catchUpStrokes * int64(well.Steps())}
 	p.advance(0)
 	return p, nil
 }
