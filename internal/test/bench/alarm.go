@@ -49,10 +49,10 @@ func timeAlarms(s *site, name, profile, influxDB string, lasts func() bool) {
 		})
 	}})
 	sub := s.broker.Subscribe(t, gaugeTopic+"alarm/+")
-	daemon := s.start(gaugeSite(l, alarmKeys), s.withMQTT(defaultLive), influxDB, s.withHTTP())
-	daemon.Await("the first alarm", func() bool { return len(alarmArrivals(t, sub)) > 0 })
+	s.start(gaugeSite(l, alarmKeys), s.withMQTT(defaultLive), influxDB, s.withHTTP())
+	s.daemon.Await("the first alarm", func() bool { return len(alarmArrivals(t, sub)) > 0 })
 
-	stop := t.profile(profile, daemon)
+	stop := t.profile(profile, s.daemon)
 	first := len(l.all())
 	end := first
 	for began := time.Now(); time.Since(began) < t.span(); {

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -46,15 +47,15 @@ func recordDemo(t *trial) (r recording) {
 		s := newSite(t)
 		s.db.Kill()
 		cards := s.broker.Subscribe(t, "rigfloor/demo/+/card")
-		d := startDemo(s, s.withMQTT(defaultLive))
+		s.startDemo(s.withMQTT(defaultLive))
 		// From one card to another, so that a repeat has as many as a real day.
-		d.daemon.Await("a card", func() bool { return len(cards.All()) > 0 })
+		s.daemon.Await("a card", func() bool { return len(cards.All()) > 0 })
 		first := cards.All()[0].Received
 		t.sleep(t.span() - time.Second)
 		seen := len(cards.All())
-		d.daemon.Await("a card", func() bool { return len(cards.All()) > seen })
+		s.daemon.Await("a card", func() bool { return len(cards.All()) > seen })
 		r.period = period{first, cards.All()[seen].Received}
-		d.daemon.Stop()
+		s.daemon.Stop()
 
 		kept := s.openStore()
 		defer kept.Close()
@@ -133,4 +134,34 @@ func (s *site) awaitDrain(left func() float64, slack float64) {
 			s.t.Fatalf("the backlog has stayed at %.0f records for a minute", least)
 		}
 	}
+}
+
+// caughtUp is a backlog that is only the last seconds of live polling.
+const caughtUp = 500
+
+// measureDrain times both destinations from the daemon's start, while it polls.
+func measureDrain(t *trial) {
+	demo, s := recordDemo(t), newSite(t)
+	b := s.fill(demo, t.backlog, toInfluxDB, toMQTT)
+	t.Logf("%d records queued", b.records)
+	strokes := s.broker.Subscribe(t, "rigfloor/demo/+/stroke")
+	began := time.Now()
+	s.startDemo(s.withMQTT(defaultLive))
+	stop := t.profile("drain", s.daemon)
+	s.awaitDrain(func() float64 { return s.waiting(toInfluxDB) + s.waiting(toMQTT) }, caughtUp)
+	took := time.Since(began)
+	ours, theirs, highest := t.cpuSeconds(s.daemon), t.cpuSeconds(s.db.Process), t.mebibytes(s.daemon, "VmHWM")
+	stop()
+
+	t.expect("polls in InfluxDB", b.kinds[record.Device], 0, func() int { return s.storedDemoPolls(b.period) })
+	t.expect("strokes in InfluxDB", b.kinds[record.Stroke], 0, func() int { return s.stored("stroke", "spm", b.period) })
+	t.expect("cards in InfluxDB", b.kinds[record.Card], 0, func() int { return s.stored("card", "point_count", b.period) })
+	t.expect("strokes over MQTT", b.kinds[record.Stroke], 0, func() int { return len(strokes.All()) })
+
+	beside := fmt.Sprintf("%d records in %.0f s; CPU: rigfloor %.0f s, InfluxDB %.0f s; highest resident memory %.0f MiB",
+		b.records, took.Seconds(), ours, theirs, highest)
+	if t.backlog != day {
+		beside = fmt.Sprintf("Scaled from %v. %s", t.backlog, beside)
+	}
+	t.report(atMost("Draining a day's backlog of the demo site", "%.1f min", took.Minutes()*day.Seconds()/t.backlog.Seconds(), 10, beside))
 }

@@ -13,15 +13,16 @@ import (
 // With InfluxDB, the targets are the first release's figures and a quarter.
 // Without it, the 0.5 GB of series comes off.
 func measureDisk(t *trial) {
-	s, cut := newSite(t), newSite(t)
-	cut.db.Kill()
-	broker := func() string { return fmt.Sprintf("mqtt: {listen: %q}\n", peertest.FreeAddr(t)) }
-	up, down, without := startDemo(s, broker()), startDemo(cut, broker()), startDemo(newBareSite(t), broker())
+	up, down, without := newSite(t), newSite(t), newBareSite(t)
+	down.db.Kill()
 	cases := []struct {
-		demoRun
+		*site
 		name            string
 		target, written float64
 	}{{up, "", 1.17, 0}, {down, " while InfluxDB is down", 1.12, 0}, {without, " without InfluxDB", 0.67, 0}}
+	for _, c := range cases {
+		c.startDemo(fmt.Sprintf("mqtt: {listen: %q}\n", peertest.FreeAddr(t)))
+	}
 
 	t.sleep(t.long / 10) // past making the store
 	for i, c := range cases {
@@ -33,7 +34,7 @@ func measureDisk(t *trial) {
 	for i, c := range cases {
 		cases[i].written += t.procNumber(c.daemon, "io", "write_bytes")
 	}
-	up.check(p)
+	t.expect("polls in InfluxDB", len(up.line.during(p)), len(demoFields), func() int { return up.storedDemoPolls(p) })
 	t.expect("polls in the store", len(down.line.during(p)), len(demoFields), func() int { return int(down.waiting(toInfluxDB)) })
 	t.expect("records over MQTT", 1, 0, func() int { return int(without.metric("records_sent_total")) })
 	if cases[0].written == 0 {

@@ -56,14 +56,13 @@ func bus(name string, l *line, devices ...string) string {
 // gaugeRun is the daemon on the small site, sending every sample to both destinations.
 type gaugeRun struct {
 	*site
-	line   *line
-	daemon *peertest.Process
-	live   *peertest.Subscriber
+	live *peertest.Subscriber
 }
 
 func startGaugeRun(s *site) gaugeRun {
-	g := gaugeRun{site: s, line: startGauges(s.t), live: s.broker.Subscribe(s.t, gaugeTopic+"live")}
-	g.daemon = s.start(gaugeSite(g.line, ""), s.withMQTT(0), s.withInfluxDB())
+	s.line = startGauges(s.t)
+	g := gaugeRun{s, s.broker.Subscribe(s.t, gaugeTopic+"live")}
+	s.start(gaugeSite(g.line, ""), s.withMQTT(0), s.withInfluxDB())
 	g.daemon.Await("a live message", func() bool { return len(g.live.All()) > 0 })
 	return g
 }

@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"rigfloor/configs"
-	"rigfloor/internal/daemon"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -23,6 +22,8 @@ type site struct {
 	dir    string
 	broker *peertest.Mosquitto
 	db     *peertest.InfluxDB
+	line   *line // of the gauges or the demo
+	daemon *peertest.Process
 	http   string // empty unless withHTTP was called
 }
 
@@ -60,13 +61,12 @@ func (s *site) withHTTP() string {
 }
 
 // start runs the daemon on a site file made of these parts.
-func (s *site) start(parts ...string) *peertest.Process {
+func (s *site) start(parts ...string) {
 	file := peertest.WriteFile(s.t, s.dir, "site.yaml", strings.Join(parts, ""))
-	daemon := peertest.Start(s.t, s.t.binary, "run", "--config", file)
+	s.daemon = peertest.Start(s.t, s.t.binary, "run", "--config", file)
 	if s.http != "" {
-		daemon.Await("the daemon to listen", func() bool { return peertest.Listening(s.http) })
+		s.daemon.Await("the daemon to listen", func() bool { return peertest.Listening(s.http) })
 	}
-	return daemon
 }
 
 // metric adds up the daemon's series that start with prefix.
@@ -111,10 +111,4 @@ func (t *trial) expect(what string, served, devices int, count func() int) {
 		}
 		t.sleep(250 * time.Millisecond)
 	}
-}
-
-func (t *trial) demoSite() *daemon.Site {
-	site, err := daemon.LoadFS(configs.Files, "demo.yaml")
-	t.must(err)
-	return site
 }

@@ -9,8 +9,6 @@ import (
 
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
-	"rigfloor/internal/monitor"
-	"rigfloor/internal/monitor/well"
 	"rigfloor/internal/monitor/well/strokerecord"
 	"rigfloor/internal/offline/cardfile"
 	"rigfloor/internal/store/pack"
@@ -20,7 +18,7 @@ import (
 // measureStroke times the daemon's own call, in this process: the binary has no way to time it alone.
 func measureStroke(t *trial) {
 	const points = 200
-	model, err := rodpump.NewModel(*monitor.SettingsOf[well.Settings](t.demoSite().Assets)[0].Design)
+	model, err := rodpump.NewModel(t.demoWell())
 	t.must(err)
 	file, err := cardfile.Read(filepath.Join(peertest.ModuleRoot(t), "configs", "card-5910.csv"), cardfile.Options{WellSpeed: model.Well().Speed})
 	t.must(err)

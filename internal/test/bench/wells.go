@@ -4,12 +4,12 @@ package main
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"time"
 
-	"rigfloor/internal/monitor"
-	"rigfloor/internal/monitor/well"
+	"rigfloor/internal/record"
 	"rigfloor/internal/sim"
 	"rigfloor/internal/test/peertest"
 )
@@ -28,7 +28,7 @@ type motion [][]uint16
 func recordMotion(t *trial) motion {
 	const loadSlave, positionSlave = 2, 3
 	now := time.Now()
-	slaves, err := sim.NewWithFault(*monitor.SettingsOf[well.Settings](t.demoSite().Assets)[0].Design, "normal", 1, func() time.Time { return now })
+	slaves, err := sim.NewWithFault(t.demoWell(), "normal", 1, func() time.Time { return now })
 	t.must(err)
 	m := make(motion, time.Minute/time.Millisecond)
 	for i := range m {
@@ -95,20 +95,20 @@ func runField(t *trial, m motion, wells int) fieldCost {
 	s := newSite(t)
 	lines, field := startField(t, m, wells)
 	strokes := s.broker.Subscribe(t, "rigfloor/bench/+/stroke")
-	daemon := s.start(field, s.withMQTT(defaultLive), s.withInfluxDB(), s.withHTTP())
-	daemon.Await("a stroke of every well", func() bool { return countTopics(strokes.All()) == wells })
+	s.start(field, s.withMQTT(defaultLive), s.withInfluxDB(), s.withHTTP())
+	s.daemon.Await("a stroke of every well", func() bool { return countTopics(strokes.All()) == wells })
 
-	stop := t.profile(fmt.Sprint("wells-", wells), daemon)
+	stop := t.profile(fmt.Sprint("wells-", wells), s.daemon)
 	overruns, from := s.metric("poll_overruns_total"), time.Now()
 	var cores []float64
 	for range t.rounds {
-		before := t.cpuSeconds(daemon)
+		before := t.cpuSeconds(s.daemon)
 		p := t.hold(t.window)
-		cores = append(cores, (t.cpuSeconds(daemon)-before)/p.seconds())
+		cores = append(cores, (t.cpuSeconds(s.daemon)-before)/p.seconds())
 	}
 	whole := period{from, time.Now()}
 	overruns = s.metric("poll_overruns_total") - overruns
-	cost := fieldCost{wells: wells, buses: len(lines), cores: median(cores), mebibytes: t.mebibytes(daemon, "VmHWM")}
+	cost := fieldCost{wells: wells, buses: len(lines), cores: median(cores), mebibytes: t.mebibytes(s.daemon, "VmHWM")}
 	stop()
 
 	uneven := 0
@@ -144,4 +144,35 @@ func countUneven(replies []sim.Reply, interval time.Duration) (n int) {
 		last[r.Slave] = r.Asked
 	}
 	return n
+}
+
+// measurePacking shows whether names and keys outweigh the readings, as they
+// would if a row of the store held few of each well's.
+func measurePacking(t *trial) {
+	m := recordMotion(t)
+	few, many := bytesPerSample(t, m, 20), bytesPerSample(t, m, 200)
+	t.report(atMost("Stored bytes a sample at 200 wells, over those at 20", "%.2f", many/few, 1.15, fmt.Sprintf("%.1f and %.1f bytes", many, few)))
+}
+
+// bytesPerSample commits a second of each well's device and live values.
+func bytesPerSample(t *trial, m motion, wells int) float64 {
+	kept := newBareSite(t).openStore()
+	defer kept.Close()
+	_, err := kept.Follow(toInfluxDB.name, toInfluxDB.from)
+	t.must(err)
+	t.must(kept.Sync(t.ctx))
+	empty, began := kept.Stats().Size, time.Now()
+	var second []*record.Record
+	for elapsed := time.Duration(0); elapsed < time.Second; elapsed += wellInterval {
+		for well := range wells {
+			registers, at := m.at(elapsed, well), began.Add(elapsed+rand.N(time.Millisecond))
+			load, position := float64(int32(registers[1])<<16|int32(registers[0]))*0.1, float64(int16(registers[2]))*0.01
+			fields := []record.Field{{Key: "load_lbf", Number: load}, {Key: "position_in", Number: position}, {Key: "torque_inlbf", Number: float64(float32(load * position))}}
+			second = append(second, &record.Record{Kind: record.Device, Name: fmt.Sprint("dyno", well), Time: at, Fields: fields[:2]},
+				&record.Record{Kind: record.Well, Name: fmt.Sprint("w", well), Time: at, Fields: fields})
+		}
+	}
+	kept.Append(second...)
+	t.must(kept.Sync(t.ctx))
+	return float64(kept.Stats().Size-empty) / float64(len(second))
 }

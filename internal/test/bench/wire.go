@@ -62,9 +62,9 @@ func (c wireCase) runDaemon(t *trial) pace {
 		channels += fmt.Sprintf("{name: r%[1]d, address: %[1]d, type: uint16}, ", i)
 	}
 	device := fmt.Sprintf("{name: block, slave: 1, interval: 0s, channels: [%s]}", channels)
-	daemon := s.start("site: bench\nbuses:\n", bus("pad", l, device), s.withMQTT(defaultLive), s.withInfluxDB())
-	l.awaitPolls(daemon)
-	stop := t.profile(fmt.Sprintf("wire-%d-%d", c.baud, c.registers), daemon)
+	s.start("site: bench\nbuses:\n", bus("pad", l, device), s.withMQTT(defaultLive), s.withInfluxDB())
+	l.awaitPolls(s.daemon)
+	stop := t.profile(fmt.Sprintf("wire-%d-%d", c.baud, c.registers), s.daemon)
 	result, p := c.watch(t, l)
 	stop()
 	t.expect("polls in InfluxDB", len(l.during(p)), 1, func() int { return s.stored("device", fmt.Sprint("r", c.registers-1), p) })
