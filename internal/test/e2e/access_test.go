@@ -1,16 +1,11 @@
 package e2e
 
 import (
-	"crypto/x509"
 	"encoding/json"
-	"encoding/pem"
 	"errors"
 	"fmt"
 	"net/http"
-	"net/http/httptest"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -38,18 +33,6 @@ func TestASwitchAndAZeroSurviveAKill(t *testing.T) {
 	}
 }
 
-// loopbackCertificate borrows the one that httptest serves.
-func loopbackCertificate(t *testing.T) (cert, key []byte) {
-	t.Helper()
-	server := httptest.NewTLSServer(nil)
-	defer server.Close()
-	der, err := x509.MarshalPKCS8PrivateKey(server.TLS.Certificates[0].PrivateKey)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: der})
-}
-
 func TestTheCommandLineLogsInOverTLS(t *testing.T) {
 	t.Parallel()
 	const secret = "contraseña larga"
@@ -60,28 +43,26 @@ func TestTheCommandLineLogsInOverTLS(t *testing.T) {
 		t.Fatal(err)
 	}
 	dir, addr := t.TempDir(), peertest.FreeAddr(t)
-	cert, key := loopbackCertificate(t)
-	for name, data := range map[string][]byte{"crt": cert, "key": key, "hash": hash, "right": []byte("\ufeff" + secret + "\r\n"), "wrong": []byte("guess")} {
-		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
-			t.Fatal(err)
-		}
+	certs := peertest.NewCerts(t)
+	for name, text := range map[string]string{"hash": string(hash), "right": "\ufeff" + secret + "\r\n", "wrong": "guess"} {
+		peertest.WriteFile(t, dir, name, text)
 	}
 	daemon := startDaemon(t, dir, fmt.Sprintf(`site: s
-http: {listen: %q, tls: {cert_file: crt, key_file: key}, users: [{name: office, role: viewer, password_hash_file: hash}]}
+http: {listen: %q, tls: {cert_file: %q, key_file: %q}, users: [{name: office, role: viewer, password_hash_file: hash}]}
 buses: [{name: b, port: absent, baud: 9600, devices: [{name: d, slave: 1, channels: [{name: c, address: 0, type: int16}]}]}]
-`, addr))
+`, addr, certs.ServerCertFile, certs.ServerKeyFile))
 	daemon.Await("HTTP", func() bool { return peertest.Listening(addr) })
 	for _, c := range []struct {
 		args, says string
 		status     int
 	}{
 		{"", "--ca-file", 1},
-		{"--ca-file DIR/crt", "--user", 2},
-		{"--ca-file DIR/crt --user office --password-file DIR/wrong", "wrong user or password", 2},
-		{"--ca-file DIR/crt --user office --password-file DIR/right", "no well", 0},
-		{"--ca-file DIR/crt --user office --password-file DIR/right done w grease", "viewer", 2},
+		{"--ca-file ISSUER", "--user", 2},
+		{"--ca-file ISSUER --user office --password-file DIR/wrong", "wrong user or password", 2},
+		{"--ca-file ISSUER --user office --password-file DIR/right", "no well", 0},
+		{"--ca-file ISSUER --user office --password-file DIR/right done w grease", "viewer", 2},
 	} {
-		p := peertest.Start(t, binary, strings.Fields("upkeep --url https://"+addr+" "+strings.ReplaceAll(c.args, "DIR", dir))...)
+		p := peertest.Start(t, binary, strings.Fields("upkeep --url https://"+addr+" "+strings.NewReplacer("DIR", dir, "ISSUER", certs.CAFile).Replace(c.args))...)
 		if status := p.Wait(); status != c.status || !strings.Contains(p.Stdout()+p.Stderr(), c.says) {
 			t.Errorf("%s: exit %d: %s%s", c.args, status, p.Stdout(), p.Stderr())
 		}

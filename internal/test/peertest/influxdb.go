@@ -3,19 +3,21 @@ package peertest
 import (
 	"debug/buildinfo"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"os/exec"
 	"regexp"
-	"strconv"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 // InfluxDBOptions configure a server.
 type InfluxDBOptions struct {
-	Database           string // created at the start; "rig" if empty
 	Username, Password string // required of clients, if set
 	TLS                bool
 }
@@ -60,11 +62,8 @@ func StartInfluxDB(t testing.TB, o InfluxDBOptions) *InfluxDB {
 	}
 	dir := t.TempDir()
 	transport := &http.Transport{DisableKeepAlives: true}
-	db := &InfluxDB{Addr: FreeAddr(t), Database: o.Database, client: &http.Client{Transport: transport, Timeout: Patience}}
+	db := &InfluxDB{Addr: FreeAddr(t), Database: "rig", client: &http.Client{Transport: transport, Timeout: Patience}}
 	db.URL = "http://" + db.Addr
-	if db.Database == "" {
-		db.Database = "rig"
-	}
 	config := fmt.Sprintf(influxConfig, FreeAddr(t), dir, db.Addr, o.Username != "")
 	if o.TLS {
 		db.URL, db.Certs = "https://"+db.Addr, NewCerts(t)
@@ -72,7 +71,8 @@ func StartInfluxDB(t testing.TB, o InfluxDBOptions) *InfluxDB {
 		config += fmt.Sprintf("https-enabled = true\nhttps-certificate = %q\nhttps-private-key = %q\n",
 			db.Certs.ServerCertFile, db.Certs.ServerKeyFile)
 	}
-	db.Process = startReady(t, db.ping, path, "run", "-config", WriteFile(t, dir, "influxdb.conf", config))
+	ping := func() bool { return answers(db.client, db.URL+"/ping", http.StatusNoContent) }
+	db.Process = Start(t, path, "run", "-config", WriteFile(t, dir, "influxdb.conf", config)).readyWhen(ping)
 	if o.Username != "" {
 		password := strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(o.Password)
 		db.Query(t, fmt.Sprintf("CREATE USER %q WITH PASSWORD '%s' WITH ALL PRIVILEGES", o.Username, password))
@@ -82,7 +82,7 @@ func StartInfluxDB(t testing.TB, o InfluxDBOptions) *InfluxDB {
 	return db
 }
 
-var versionPattern = regexp.MustCompile(`v(\d+)\.(\d+)\.\d+`)
+var versionPattern = regexp.MustCompile(`v\d+\.\d+\.\d+`)
 
 func influxVersion(path string) string {
 	// Built by go install, influxd calls its own version "unknown".
@@ -95,21 +95,9 @@ func influxVersion(path string) string {
 
 // takesV2Writes reports whether a version has both the 1.x configuration and the 2.x write API.
 func takesV2Writes(version string) bool {
-	m := versionPattern.FindStringSubmatch(version)
-	if m == nil || m[1] != "1" {
-		return false
-	}
-	minor, err := strconv.Atoi(m[2])
+	var minor int
+	_, err := fmt.Sscanf(version, "v1.%d", &minor)
 	return err == nil && minor >= 8
-}
-
-func (db *InfluxDB) ping() bool {
-	resp, err := db.client.Get(db.URL + "/ping")
-	if err != nil {
-		return false
-	}
-	defer resp.Body.Close()
-	return resp.StatusCode == http.StatusNoContent
 }
 
 // Query runs InfluxQL and returns the rows of every series, each with its GROUP BY tags.
@@ -140,4 +128,77 @@ func (db *InfluxDB) WaitRows(t testing.TB, query string, n int) []Row {
 		t.Fatalf("waited %v for %d rows of %s; got %d", Patience, n, query, len(rows))
 	}
 	return rows
+}
+
+// Row is one row of a query. Reading a column that is absent or of another type fails the test.
+type Row struct {
+	t       testing.TB
+	columns map[string]json.RawMessage
+}
+
+// Has reports whether the column has a value.
+func (r Row) Has(name string) bool { return r.columns[name] != nil }
+
+// Columns lists the columns that have a value.
+func (r Row) Columns() []string { return slices.Sorted(maps.Keys(r.columns)) }
+
+// Number returns a numeric column.
+func (r Row) Number(name string) float64 { r.t.Helper(); return column[float64](r, name) }
+
+// Text returns a tag or a string field.
+func (r Row) Text(name string) string { r.t.Helper(); return column[string](r, name) }
+
+// Flag returns a boolean column.
+func (r Row) Flag(name string) bool { r.t.Helper(); return column[bool](r, name) }
+
+// Time returns the row's time.
+func (r Row) Time() time.Time { r.t.Helper(); return column[time.Time](r, "time") }
+
+// String lists the columns.
+func (r Row) String() string { return fmt.Sprintf("%s", r.columns) }
+
+func column[T any](r Row, name string) T {
+	r.t.Helper()
+	var v T
+	if err := json.Unmarshal(r.columns[name], &v); err != nil {
+		r.t.Fatalf("no %T named %s in %v", v, name, r)
+	}
+	return v
+}
+
+type influxAnswer struct {
+	Error   string
+	Results []struct {
+		Error  string
+		Series []struct {
+			Tags    map[string]json.RawMessage
+			Columns []string
+			Values  [][]json.RawMessage
+		}
+	}
+}
+
+func (a influxAnswer) rows(t testing.TB) ([]Row, error) {
+	if a.Error != "" {
+		return nil, errors.New(a.Error)
+	}
+	var rows []Row
+	for _, result := range a.Results {
+		if result.Error != "" {
+			return nil, errors.New(result.Error)
+		}
+		for _, series := range result.Series {
+			for _, values := range series.Values {
+				row := Row{t, map[string]json.RawMessage{}}
+				maps.Copy(row.columns, series.Tags)
+				for i, value := range values {
+					if string(value) != "null" {
+						row.columns[series.Columns[i]] = value
+					}
+				}
+				rows = append(rows, row)
+			}
+		}
+	}
+	return rows, nil
 }

@@ -8,9 +8,8 @@ import (
 
 // MosquittoOptions configure a broker. The zero value is open to anyone on loopback.
 type MosquittoOptions struct {
-	Username, Password string // required of clients, if set
-	TLS                bool
-	ClientCerts        bool     // require a client certificate; implies TLS
+	Username, Password string   // required of clients, if set
+	ClientCerts        bool     // serve TLS, and require a client certificate
 	Persistence        bool     // keep sessions and retained messages across Stop and Restart
 	Config             []string // further lines of mosquitto.conf
 }
@@ -47,13 +46,10 @@ func StartMosquitto(t testing.TB, o MosquittoOptions) *Mosquitto {
 		must(t, run(Require(t, "mosquitto_passwd"), "-b", passwords, o.Username, o.Password))
 		lines = append(lines, "allow_anonymous false", "password_file "+passwords)
 	}
-	if o.TLS || o.ClientCerts {
-		m.URL, m.Certs = "ssl://"+m.Addr, NewCerts(t)
-		lines = append(lines,
-			"cafile "+m.Certs.CAFile, "certfile "+m.Certs.ServerCertFile, "keyfile "+m.Certs.ServerKeyFile)
-	}
 	if o.ClientCerts {
-		lines = append(lines, "require_certificate true")
+		m.URL, m.Certs = "ssl://"+m.Addr, NewCerts(t)
+		lines = append(lines, "require_certificate true",
+			"cafile "+m.Certs.CAFile, "certfile "+m.Certs.ServerCertFile, "keyfile "+m.Certs.ServerKeyFile)
 	}
 	if o.Persistence {
 		// Saving on every change narrows what Kill can lose; only Stop loses nothing.
@@ -61,7 +57,7 @@ func StartMosquitto(t testing.TB, o MosquittoOptions) *Mosquitto {
 			"autosave_on_changes true", "autosave_interval 1")
 	}
 	conf := WriteFile(t, dir, "mosquitto.conf", strings.Join(append(lines, o.Config...), "\n")+"\n")
-	m.Process = startReady(t, func() bool { return Listening(m.Addr) }, path, "-c", conf)
+	m.Process = Start(t, path, "-c", conf).readyWhen(func() bool { return Listening(m.Addr) })
 	return m
 }
 

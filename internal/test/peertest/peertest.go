@@ -11,6 +11,7 @@ import (
 	"go/build"
 	"math/rand/v2"
 	"net"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -153,12 +154,33 @@ func Listening(addr string) bool {
 	return true
 }
 
+// answers reports whether a GET of url has that status.
+func answers(client *http.Client, url string, status int) bool {
+	reply, err := client.Get(url)
+	return err == nil && reply.Body.Close() == nil && reply.StatusCode == status
+}
+
 // WriteFile writes a file that only its owner can read, and returns its path.
 func WriteFile(t testing.TB, dir, name, content string) string {
 	t.Helper()
 	path := filepath.Join(dir, name)
 	must(t, os.WriteFile(path, []byte(content), 0o600))
 	return path
+}
+
+// Build builds rigfloor into dir, as it is released, and returns its path.
+func Build(dir string) (string, error) {
+	return goBuild(filepath.Join(dir, "rigfloor"), "rigfloor/cmd/rigfloor")
+}
+
+// goBuild builds every program as rigfloor is released, so that they share the build cache.
+func goBuild(binary, pkg string) (string, error) {
+	cmd := exec.Command("go", "build", "-ldflags=-s -w", "-o", binary, pkg)
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if out, err := cmd.CombinedOutput(); err != nil {
+		return "", fmt.Errorf("%s does not build: %w\n%s", filepath.Base(binary), err, out)
+	}
+	return binary, nil
 }
 
 // run runs a setup command to its end.

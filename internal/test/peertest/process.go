@@ -31,19 +31,8 @@ type Process struct {
 // Start starts the program at path. Its output is logged if the test fails.
 func Start(t testing.TB, path string, args ...string) *Process {
 	t.Helper()
-	return startReady(t, nil, path, args...)
-}
-
-func startReady(t testing.TB, ready func() bool, path string, args ...string) *Process {
-	t.Helper()
-	p := newProcess(t, path, args...)
-	p.ready = ready
-	p.start()
-	return p
-}
-
-func newProcess(t testing.TB, path string, args ...string) *Process {
 	p := &Process{t: t, path: path, args: args}
+	p.start()
 	t.Cleanup(func() {
 		p.Kill()
 		if t.Failed() {
@@ -51,6 +40,14 @@ func newProcess(t testing.TB, path string, args ...string) *Process {
 				p.name(), strings.Join(args, " "), tail(p.Stdout()), tail(p.Stderr()))
 		}
 	})
+	return p
+}
+
+// readyWhen waits until the process serves, now and after each Restart.
+func (p *Process) readyWhen(ready func() bool) *Process {
+	p.t.Helper()
+	p.ready = ready
+	p.Await(p.name()+" to start", ready)
 	return p
 }
 
@@ -67,9 +64,6 @@ func (p *Process) start() {
 		_ = cmd.Wait() // Wait reads the outcome from ProcessState.
 		close(exited)
 	}()
-	if p.ready != nil {
-		p.Await(p.name()+" to start", p.ready)
-	}
 }
 
 // Await is Eventually, but fails at once if the process exits first.
@@ -90,9 +84,6 @@ func (p *Process) Await(what string, done func() bool) {
 
 // Running reports whether the process has yet to exit.
 func (p *Process) Running() bool {
-	if p.cmd == nil {
-		return false
-	}
 	select {
 	case <-p.exited:
 		return false
@@ -148,6 +139,9 @@ func (p *Process) Restart() {
 	p.t.Helper()
 	p.Kill()
 	p.start()
+	if p.ready != nil {
+		p.readyWhen(p.ready)
+	}
 }
 
 // Pause freezes the process. Its connections stay open and fall silent.

@@ -98,8 +98,6 @@ func startSlave(t testing.TB, spec slaveSpec) *Process {
 	text, err := json.Marshal(spec)
 	must(t, err)
 	dir := t.TempDir()
-	p := newProcess(t, python, "-u", WriteFile(t, dir, "slave.py", slaveScript), WriteFile(t, dir, "slave.json", string(text)))
-	p.ready = announces(&p.stdout, "ready\n")
-	p.start()
-	return p
+	p := Start(t, python, "-u", WriteFile(t, dir, "slave.py", slaveScript), WriteFile(t, dir, "slave.json", string(text)))
+	return p.readyWhen(announces(&p.stdout, "ready\n"))
 }

@@ -1,7 +1,6 @@
 package peertest
 
 import (
-	"bytes"
 	"crypto/tls"
 	"io"
 	"log"
@@ -106,13 +105,13 @@ func (s *smtpSession) Data(r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	var body bytes.Buffer
-	if _, err := body.ReadFrom(quotedprintable.NewReader(m.Body)); err != nil {
+	body, err := io.ReadAll(quotedprintable.NewReader(m.Body))
+	if err != nil {
 		return err
 	}
 	subject, err := new(mime.WordDecoder).DecodeHeader(m.Header.Get("Subject"))
 	s.server.mu.Lock()
 	defer s.server.mu.Unlock()
-	s.server.mails = append(s.server.mails, Mail{s.to, m.Header, subject, body.String()})
+	s.server.mails = append(s.server.mails, Mail{s.to, m.Header, subject, string(body)})
 	return err
 }

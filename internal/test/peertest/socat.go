@@ -23,10 +23,9 @@ func StartSerialPair(t testing.TB) *SerialPair {
 	must(t, err)
 	t.Cleanup(func() { must(t, os.RemoveAll(dir)) })
 	s := &SerialPair{Master: filepath.Join(dir, "master"), Slave: filepath.Join(dir, "slave")}
-	s.Process = newProcess(t, path, "-d", "-d", "pty,raw,echo=0,link="+s.Master, "pty,raw,echo=0,link="+s.Slave)
+	s.Process = Start(t, path, "-d", "-d", "pty,raw,echo=0,link="+s.Master, "pty,raw,echo=0,link="+s.Slave)
 	// The links prove nothing: a killed socat leaves them behind.
-	s.ready = announces(&s.stderr, "starting data transfer loop")
-	s.start()
+	s.readyWhen(announces(&s.stderr, "starting data transfer loop"))
 	return s
 }
 
