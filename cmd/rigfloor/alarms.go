@@ -29,11 +29,11 @@ func alarmsCommand() *cobra.Command {
 	list := &cobra.Command{Use: "list", Short: "List the alarms that are not normal, most urgent first", Args: cobra.NoArgs}
 	cmd.AddCommand(
 		c.listing(list), c.events(), c.stats(),
-		c.action(board.Ack, "Acknowledge an alarm, and reset its latch", ""),
-		c.action(board.Shelve, "Silence an alarm for a time", ` --for 2h --reason "cell being changed"`),
-		c.action(board.Unshelve, "End a shelving early", ""),
-		c.action(board.OutOfService, "Silence an alarm with no time limit", ` --reason "tong sent for repair"`),
-		c.action(board.InService, "Return an alarm to service", ""),
+		c.action(board.Ack, "Acknowledge an alarm, and reset its latch", "over_torque"),
+		c.action(board.Shelve, "Silence an alarm for a time", `over_torque --for 2h --reason "cell being changed"`),
+		c.action(board.Unshelve, "End a shelving early", "over_torque"),
+		c.action(board.OutOfService, "Silence an alarm with no time limit", `no_data --reason "tong sent for repair"`),
+		c.action(board.InService, "Return an alarm to service", "no_data"),
 	)
 	return c.listing(cmd)
 }
@@ -59,7 +59,7 @@ func (c alarmsCLI) listing(cmd *cobra.Command) *cobra.Command {
 func (c alarmsCLI) action(verb board.Verb, short, example string) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: string(verb) + " NAME ALARM", Short: short, Args: cobra.ExactArgs(2),
-		Example: fmt.Sprintf("  rigfloor alarms %s makeup over_torque%s", verb, example),
+		Example: fmt.Sprintf("  rigfloor alarms %s makeup %s", verb, example),
 	}
 	var body board.AlarmRequest
 	by := byFlag(cmd)

@@ -39,7 +39,7 @@ func cardCommand() *cobra.Command {
 			"A file that is refused does not stop the others; the command then exits 2.\n" +
 			"With several files, --plot out.svg draws a.csv into out-a.svg, and so on.",
 		Example: "  rigfloor card configs/card-5910.csv --well configs/well-5910.yaml --plot card.svg\n" +
-			"  rigfloor card cards/*.csv --well well.yaml --position-unit m --load-unit kN --json",
+			"  rigfloor card configs/card-5910.csv --well configs/well-5910.yaml --units metric --json",
 		Args: cobra.MinimumNArgs(1),
 		RunE: run.run,
 	}

@@ -30,7 +30,7 @@ func clientFlags(cmd *cobra.Command) *api.Client {
 		}
 		return err
 	})
-	f.Func("ca-file", "trust the certificates in the PEM `FILE` for an https URL", func(path string) error {
+	f.Func("ca-file", "trust the certificates in the PEM `FILE` for an https URL: an authority, or the self-signed one itself", func(path string) error {
 		pem, err := textfile.Read(path, maxCAFile)
 		if err != nil {
 			return err
@@ -50,7 +50,7 @@ func byFlag(cmd *cobra.Command) *string {
 	if u, err := user.Current(); err == nil {
 		login = u.Username
 	}
-	return cmd.Flags().String("by", login, "the `NAME` that goes in the journal")
+	return cmd.Flags().String("by", login, "the `NAME` that goes in the journal, where the site has no users")
 }
 
 // blame marks a request that the daemon found fault with as bad input.

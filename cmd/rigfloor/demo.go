@@ -35,8 +35,8 @@ func demoCommand() *cobra.Command {
 	}
 	f := cmd.Flags()
 	f.StringVar(&o.DataDir, "data", "", "keep the store in `DIR` (default: a temporary folder, removed at the end)")
-	f.StringVar(&o.MQTTListen, "mqtt-listen", "127.0.0.1:1883", "the embedded broker's `ADDR`")
-	f.StringVar(&o.HTTPListen, "http-listen", "127.0.0.1:8080", "serve HTTP on `ADDR`")
+	f.StringVar(&o.MQTTListen, "mqtt-listen", "127.0.0.1:1883", "the embedded broker's `ADDR`, on loopback only")
+	f.StringVar(&o.HTTPListen, "http-listen", "127.0.0.1:8080", "serve HTTP on `ADDR`, on loopback only")
 	f.DurationVar(&o.Duration, "duration", time.Duration(0), "stop after this long (default: run until Ctrl-C)")
 	return cmd
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -163,6 +164,9 @@ func (r *manualRig) aim(t *testing.T, cmd *cobra.Command, line commandLine) comm
 		}
 		return line.with("--rtu-listen", anyPort).with("--tcp-listen", anyPort).with("--link", link).with("--duration", briefly)
 	case "scan":
+		if i := slices.Index(line, "--baud"); i >= 0 { // the rig's port is a network one, which has none to try
+			line = slices.Delete(line, i, i+2)
+		}
 		return line.with("--port", startSlaves(t)).with("--slaves", "1-2").with("--timeout", "2s")
 	case "read":
 		if given(cmd, "watch") != "" {

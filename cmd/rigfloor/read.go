@@ -37,16 +37,16 @@ func readCommand() *cobra.Command {
 		Short: "Show a slave's registers in every type and byte order, or a device's channels",
 		Long: "Show registers in every type and byte order, to find the one that makes sense.\n" +
 			"With --config, show a device's channels as the site file scales them. Nothing is written.",
-		Example: "  rigfloor read --port /dev/ttyUSB0 --baud 9600 --slave 1 --address 0 --count 4 --trace\n" +
+		Example: "  rigfloor read --port /dev/ttyUSB0 --baud 9600 --slave 1 --address 0 --count 2 --trace\n" +
 			"  rigfloor read --port tcp://127.0.0.1:5502 --type float32 --order ABCD --watch\n" +
 			"  rigfloor read --config site.yaml cell --watch",
 		Args: cobra.MaximumNArgs(1),
 		RunE: o.run,
 	}
 	o.add(cmd, 500*time.Millisecond)
-	wordFlag(cmd, "count", "read `N` registers or bits (default 2), or with --type N values (default 1)", config.Integer(1, mostBits), &o.count)
+	wordFlag(cmd, "count", "read `N` bits or up to 125 registers, of which a 64-bit type needs 4 (default 2), or with --type N values (default 1)", config.Integer(1, mostBits), &o.count)
 	wordFlag(cmd, "polls", "watch for `N` polls", config.Integer(1, 1<<30), &o.polls)
-	cmd.Flags().BoolVarP(&o.watch, "watch", "w", false, "keep reading until Ctrl-C")
+	cmd.Flags().BoolVarP(&o.watch, "watch", "w", false, "keep reading until Ctrl-C; it exits 1 only if no poll was good")
 	return cmd
 }
 

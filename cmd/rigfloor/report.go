@@ -38,7 +38,7 @@ func reportCommand() *cobra.Command {
 		Use: "well", Short: "Report a well's day",
 		Example: "  rigfloor report well --config site.yaml --name w5910 --day yesterday -o w5910.html",
 	})
-	well.Flags().StringVar(&f.Name, "name", "", "the `WELL`, if there are several")
+	well.Flags().StringVar(&f.Name, "name", "", "the `WELL`, if there are several or it has left the site file")
 	well.Flags().StringVar(&f.Day, "day", "today", "the `DAY`: 2026-03-08, today or yesterday")
 	cmd := &cobra.Command{
 		Use: "report", Short: "Write a make-up or daily well report from the local store", Args: cobra.NoArgs,
@@ -52,7 +52,7 @@ func (f *reportFlags) command(build reportMaker, cmd *cobra.Command) *cobra.Comm
 	flags := cmd.Flags()
 	flags.StringVarP(&f.config, "config", "c", "", "the site `FILE`")
 	flags.StringVar(&f.data, "data", "", "the data `DIR`, in place of the site file's")
-	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write, ending in .html or .csv, or a folder (default standard output)")
+	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write, ending in .html or .csv, or a folder; only a whole report replaces a file (default standard output)")
 	flags.StringVar(&f.Format, "format", "", "html or csv (default as the file's name ends, else html)")
 	flags.StringVar(&f.Zone, "tz", "", "the time `ZONE`, such as America/Chicago (default this computer's)")
 	flags.StringVar(&f.Units, "units", "", "oilfield or metric (default the site's)")

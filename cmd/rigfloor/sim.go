@@ -49,9 +49,9 @@ func simCommand() *cobra.Command {
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&o.rtuListen, "rtu-listen", "127.0.0.1:5020", "serve RTU over TCP on `ADDR`; empty turns it off")
-	flags.StringVar(&o.tcpListen, "tcp-listen", "127.0.0.1:5502", "serve Modbus TCP on `ADDR`; empty turns it off")
-	flags.StringVar(&o.link, "link", "", "make `PATH` a symbolic link to the pseudo-terminal")
+	flags.StringVar(&o.rtuListen, "rtu-listen", "127.0.0.1:5020", "serve RTU over TCP on `ADDR`; empty turns it off, and port 0 takes a free one")
+	flags.StringVar(&o.tcpListen, "tcp-listen", "127.0.0.1:5502", "serve Modbus TCP on `ADDR`; empty turns it off, and port 0 takes a free one")
+	flags.StringVar(&o.link, "link", "", "make `PATH` a symbolic link to the pseudo-terminal until exit; only a stale link is replaced")
 	flags.StringVar(&o.fault, "fault", sim.PumpOff, "give the well the fault `NAME`: "+strings.Join(sim.Faults(), ", "))
 	flags.Uint64Var(&o.seed, "seed", 1, "fixes the noise and the tong's script")
 	flags.DurationVar(&o.duration, "duration", 0, "stop after this long (default: run until interrupted)")

@@ -28,13 +28,13 @@ var (
 	StoreBytes      = daemonSeries.Number("store_bytes", "", "Size of the store.")
 	StoreShare      = daemonSeries.Quantity("store", units.Pct, "That size as a share of its cap.")
 	DroppedReadings = daemonSeries.Number("dropped_readings", "", "Polls that a box too slow had no room for.")
-	Dropped         = daemonSeries.Family("dropped_{}", "(series|summary|event)", units.None, "Records dropped from a full store: samples, strokes and cards, and the rest.")
+	Dropped         = daemonSeries.Family("dropped_{}", "(series|summary|event)", units.None, "Records of one class that a full store dropped.")
 
 	LinkUp   = busSeries.Number("link_up", "", "1 if the port or connection is open, else 0.")
 	BusLoad  = busSeries.Quantity("load", units.Pct, "Share of the time that the line is busy.")
 	Polls    = busSeries.Number("polls", "", "Polls since the bus started.")
 	Overruns = busSeries.Number("overruns", "", "Polls that came late.")
-	Errors   = busSeries.Family("errors_{}", "[a-z_]+", units.None, "Polls that failed in this way.")
+	Errors   = busSeries.Family("errors_{}", "[a-z_]+", units.None, "Polls that failed for one reason, as in `errors_timeout`.")
 
 	Connected   = destinationSeries.Number("connected", "", "1 or 0.")
 	Backlog     = destinationSeries.Number("backlog", "", "Records that wait for it.")

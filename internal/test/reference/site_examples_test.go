@@ -1,9 +1,7 @@
-package config_test
+package reference
 
 import (
 	"bytes"
-	"encoding/json"
-	"flag"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,36 +12,12 @@ import (
 	"rigfloor/internal/test/schematest"
 )
 
-const siteSchema = "site.schema.json"
-
-var updateSchema = flag.Bool("update-schema", false, "rewrite docs/schemas/"+siteSchema)
-
-func TestSiteSchemaHasTheLoadersKeys(t *testing.T) {
-	want, err := json.MarshalIndent(buildSiteSchema(t), "", "  ")
-	if err != nil || t.Failed() {
-		t.Fatal("the schema cannot be built", err)
-	}
-	// A map with nothing nested reads better on one line.
-	want = regexp.MustCompile(`\{[^{}]*\}`).ReplaceAllFunc(append(want, '\n'), func(flat []byte) []byte {
-		return regexp.MustCompile(`\n *`).ReplaceAll(flat, []byte(" "))
-	})
-	path := filepath.Join(schematest.Dir(t), siteSchema)
-	if *updateSchema {
-		if err := os.WriteFile(path, want, 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if !bytes.Equal([]byte(edited(t, path)), want) {
-		t.Errorf("%s is out of date; run: go test ./internal/config -run SiteSchema -update-schema", siteSchema)
-	}
-}
-
 func TestExampleSitesFitTheSiteSchema(t *testing.T) {
 	schemas, isSite := schematest.Load(t, siteSchema), regexp.MustCompile(`(?m)^buses:`)
-	sites := []string{"testdata/site.yaml"}
-	for _, folder := range []string{"../../configs", "../../deploy"} {
+	sites := []string{"../../config/testdata/site.yaml"}
+	for _, folder := range []string{"../../../configs", "../../../deploy"} {
 		err := filepath.WalkDir(folder, func(path string, _ fs.DirEntry, err error) error {
-			if filepath.Ext(path) == ".yaml" && isSite.MatchString(edited(t, path)) {
+			if filepath.Ext(path) == ".yaml" && isSite.MatchString(read(t, path)) {
 				sites = append(sites, path)
 			}
 			return err
