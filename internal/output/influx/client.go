@@ -88,8 +88,7 @@ func (c *client) Do(req *http.Request) (*http.Response, error) {
 		return nil, err
 	}
 	resp, err := c.send(zipped)
-	var no *refusal
-	if !errors.As(err, &no) || no.status != http.StatusBadRequest && no.status != http.StatusUnsupportedMediaType {
+	if no, ok := errors.AsType[*refusal](err); !ok || no.status != http.StatusBadRequest && no.status != http.StatusUnsupportedMediaType {
 		return resp, err
 	}
 	if resp, err = c.send(req); err == nil {
@@ -124,8 +123,8 @@ func (c *client) blamesData(ctx context.Context, no *refusal) bool {
 		return false
 	}
 	err := c.write(ctx, "")
-	var empty *refusal
-	if !errors.As(err, &empty) {
+	empty, refused := errors.AsType[*refusal](err)
+	if !refused {
 		return err == nil
 	}
 	// Some versions refuse an empty write, but in other words.

@@ -15,6 +15,7 @@ import (
 	"go.uber.org/zap/zaptest/observer"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/output"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
@@ -38,11 +39,11 @@ func newSite(t testing.TB, cfg Settings, records ...*record.Record) site {
 	t.Helper()
 	core, logs := observer.New(zap.DebugLevel)
 	q := outputtest.NewQueue(records...)
-	w, err := New("laguna", cfg, q, zap.New(core))
+	w, err := cfg.Open(output.Env{Site: "laguna", Queue: q, Log: zap.New(core)})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return site{w, q, logs}
+	return site{w.(*Writer), q, logs}
 }
 
 func (s site) start(t testing.TB) (stop func()) { return outputtest.Run(t, s.Run) }

@@ -26,15 +26,14 @@ func (w *Writer) settle(ctx context.Context, batch []*entry) error {
 		return nil
 	}
 	err := w.client.write(ctx, body)
-	var no *refusal
-	switch {
-	case err == nil:
-		w.tracker.Up(w.client.server)
-		return nil
-	case !errors.As(err, &no) || !w.client.blamesData(ctx, no):
+	no, refused := errors.AsType[*refusal](err)
+	if err != nil && (!refused || !w.client.blamesData(ctx, no)) {
 		return err
 	}
 	w.tracker.Up(w.client.server)
+	if !refused {
+		return nil
+	}
 	points := strings.Count(body, "\n")
 	if no.status == http.StatusRequestEntityTooLarge {
 		w.limit.halve(len(body))

@@ -3,7 +3,6 @@ package influx
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -89,13 +88,4 @@ func parseRetryAfter(header string) time.Duration {
 		d = time.Until(date)
 	}
 	return min(max(d, 0), maxRetryAfter)
-}
-
-// retryAfter returns the wait that the server asked for with err, if any.
-func retryAfter(err error) time.Duration {
-	var no *refusal
-	if errors.As(err, &no) {
-		return no.retryAfter
-	}
-	return 0
 }

@@ -10,6 +10,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"rigfloor/internal/output"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -162,7 +163,7 @@ func TestBadSettingsAreRefusedWithoutQuotingSecrets(t *testing.T) {
 		{"laguna", Settings{URL: "http://localhost", Bucket: "rig", Token: "s3cret\nx"}},
 		{`laguna\`, Settings{URL: "http://localhost", Bucket: "rig"}},
 	} {
-		if _, err := New(c.site, c.cfg, nil, zap.NewNop()); err == nil || strings.Contains(err.Error(), "s3cret") {
+		if _, err := c.cfg.Open(output.Env{Site: c.site, Log: zap.NewNop()}); err == nil || strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("%s at %s: %v", c.site, c.cfg.URL, err)
 		}
 	}

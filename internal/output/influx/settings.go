@@ -78,8 +78,3 @@ func (s Settings) Compared() (output.Destination, *tls.Config) {
 	s.TLS = nil
 	return s, trust
 }
-
-// Open implements output.Destination.
-func (s Settings) Open(env output.Env) (output.Sender, error) {
-	return New(env.Site, s, env.Queue, env.Log.Named("influxdb"))
-}

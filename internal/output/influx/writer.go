@@ -10,8 +10,6 @@ import (
 	"fmt"
 	"time"
 
-	"go.uber.org/zap"
-
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 )
@@ -33,16 +31,17 @@ type Writer struct {
 	lines []byte
 }
 
-// New returns a writer that does nothing until Run.
-func New(site string, cfg Settings, q output.Queue, log *zap.Logger) (*Writer, error) {
-	if err := checkName(site); err != nil {
+// Open implements output.Destination.
+func (s Settings) Open(env output.Env) (output.Sender, error) {
+	if err := checkName(env.Site); err != nil {
 		return nil, fmt.Errorf("site: %w", err)
 	}
-	c, err := newClient(cfg, log)
+	log := env.Log.Named("influxdb")
+	c, err := newClient(s, log)
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{site: site, queue: q, client: c, tracker: output.NewTracker(log), limit: newLimit()}, nil
+	return &Writer{site: env.Site, queue: env.Queue, client: c, tracker: output.NewTracker(log), limit: newLimit()}, nil
 }
 
 // Takes nothing of the present, since samples too come through the store.
@@ -71,10 +70,11 @@ func (w *Writer) Run(stop context.Context) {
 			return err
 		default:
 			w.down(err)
-			wait := retryAfter(err)
-			if output.Sleep(stop, max(wait, backoff.Next())); wait > 0 {
+			if no, ok := errors.AsType[*refusal](err); ok && no.retryAfter > 0 {
+				output.Sleep(stop, max(no.retryAfter, backoff.Next()))
 				return stop.Err() // a last flush would come too early
 			}
+			output.Sleep(stop, backoff.Next())
 		}
 		return nil
 	})

@@ -14,6 +14,7 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest/observer"
 
+	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
@@ -44,7 +45,8 @@ type site struct {
 func newSite(cfg mqttconn.Settings, records ...*record.Record) site {
 	core, logs := observer.New(zap.DebugLevel)
 	q := outputtest.NewQueue(records...)
-	return site{New("laguna", cfg, q, zap.New(core)), q, logs}
+	p, _ := Settings{"laguna", &cfg}.Open(output.Env{Queue: q, Log: zap.New(core)}) // it cannot fail
+	return site{p.(*Publisher), q, logs}
 }
 
 func (s site) start(t testing.TB) (stop func()) { return outputtest.Run(t, s.Run) }

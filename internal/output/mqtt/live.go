@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/record"
 )
@@ -64,7 +65,7 @@ func (l *liveValues) put(r *record.Record) {
 	case !s.busy:
 		s.busy, s.due = true, now
 		l.ready = append(l.ready, s)
-		signal(l.wake)
+		output.Signal(l.wake)
 	case s.latest != nil && now.Sub(s.due) >= l.interval: // it missed its turn
 		s.due = now
 		l.dropped.Add(1)
@@ -79,7 +80,7 @@ func (l *liveValues) enqueue(r *record.Record) {
 	if l.queue = append(l.queue, r); len(l.queue)%maxLiveQueue == 0 {
 		l.keepLatest()
 	}
-	signal(l.wake)
+	output.Signal(l.wake)
 }
 
 func (l *liveValues) keepLatest() {
@@ -171,12 +172,4 @@ func (p *Publisher) publishLive(c *mqttconn.Conn, due []*record.Record) error {
 		}
 	}
 	return nil
-}
-
-// signal wakes a sender without waiting for it.
-func signal(wake chan<- struct{}) {
-	select {
-	case wake <- struct{}{}:
-	default:
-	}
 }

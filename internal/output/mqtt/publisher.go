@@ -6,13 +6,12 @@
 package mqtt
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
 	"sync"
 	"time"
-
-	"go.uber.org/zap"
 
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
@@ -35,24 +34,28 @@ type Publisher struct {
 	failedSubscribes int
 }
 
-// New returns a publisher that does nothing until Run. With the embedded
-// broker, put its URL in cfg.URLs.
-func New(site string, cfg mqttconn.Settings, q output.Queue, log *zap.Logger) *Publisher {
-	if cfg.ClientID == "" {
-		// NATS refuses a client id with a dot.
-		cfg.ClientID = "rigfloor-" + strings.ReplaceAll(site, ".", ":")
-	}
+// Open implements output.Destination.
+func (s Settings) Open(env output.Env) (output.Sender, error) {
+	cfg := s.Broker.Reach(env)
+	// NATS refuses a client id with a dot.
+	cfg.ClientID = cmp.Or(cfg.ClientID, "rigfloor-"+strings.ReplaceAll(s.Site, ".", ":"))
 	p := &Publisher{
 		cfg:        cfg,
-		topics:     topics{site},
+		topics:     topics{s.Site},
 		ackTimeout: 10 * time.Second,
-		tracker:    output.NewTracker(log),
+		tracker:    output.NewTracker(env.Log.Named("mqtt")),
 		live:       newLiveValues(cfg.LiveInterval),
-		retained:   newRetainedState(),
+		retained:   &retainedState{wake: make(chan struct{}, 1), present: map[string][]byte{}},
 	}
-	p.backlog = &backlog{queue: q, topics: p.topics, tracker: p.tracker}
-	return p
+	p.backlog = &backlog{queue: env.Queue, topics: p.topics, tracker: p.tracker}
+	if cfg.Commands {
+		p.onAlarmCommand(env.Operate)
+	}
+	return p, nil
 }
+
+// Takes implements output.Sender.
+func (p *Publisher) Takes() output.Takes { return output.Takes{Live: p.Live, Alarms: p} }
 
 // Status returns the publisher's health.
 func (p *Publisher) Status() output.Status {
@@ -99,7 +102,7 @@ func (p *Publisher) Run(ctx context.Context) {
 	output.Failover(ctx, p.tracker, p.cfg.URLs, p.attempt)
 }
 
-// attempt is a output.Attempt.
+// attempt is an output.Attempt.
 func (p *Publisher) attempt(stop context.Context, rawURL string) (delivered bool, err error) {
 	broker, err := mqttconn.ParseURL(rawURL)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 )
 
@@ -24,10 +25,6 @@ type retainedState struct {
 	mu      sync.Mutex
 	present map[string][]byte // by topic; nil until the broker has cleared it
 	changes []mqttconn.Message
-}
-
-func newRetainedState() *retainedState {
-	return &retainedState{wake: make(chan struct{}, 1), present: map[string][]byte{}}
 }
 
 // set changes a topic's state. A nil payload clears it.
@@ -60,7 +57,7 @@ func (s *retainedState) push(m mqttconn.Message) {
 		s.restate()
 	}
 	s.changes = append(s.changes, m)
-	signal(s.wake)
+	output.Signal(s.wake)
 }
 
 // restate replaces the waiting changes with the whole present state.

@@ -29,15 +29,3 @@ func (s Settings) Compared() (output.Destination, *tls.Config) {
 	s.Broker.TLS = nil
 	return s, trust
 }
-
-// Open implements output.Destination.
-func (s Settings) Open(env output.Env) (output.Sender, error) {
-	p := New(s.Site, s.Broker.Reach(env), env.Queue, env.Log.Named("mqtt"))
-	if s.Broker.Commands {
-		p.onAlarmCommand(env.Operate)
-	}
-	return p, nil
-}
-
-// Takes implements output.Sender.
-func (p *Publisher) Takes() output.Takes { return output.Takes{Live: p.Live, Alarms: p} }

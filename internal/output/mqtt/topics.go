@@ -52,5 +52,5 @@ func (t topics) recordMessage(r *record.Record) (mqttconn.Message, error) {
 func statusMessage(topic string, online bool) mqttconn.Message {
 	now := time.Now().UTC().Format(time.RFC3339Nano)
 	payload := fmt.Appendf(nil, `{"v":1,"time":%q,"online":%t}`, now, online)
-	return mqttconn.Message{Topic: topic, Payload: payload, QoS: 1, Retained: true}
+	return retainedMessage(topic, payload)
 }

@@ -128,15 +128,13 @@ func (c *Conn) Publish(m Message) (Receipt, error) {
 
 // Await returns nil only if the broker has acknowledged the message.
 func (c *Conn) Await(r Receipt) error {
-	deadline := time.NewTimer(c.ackTimeout + time.Duration(len(r.Payload))*time.Second/slowestLink)
-	defer deadline.Stop()
 	select {
 	case <-r.token.Done():
 		if err := r.token.Error(); err != nil {
 			return fmt.Errorf("%w: %w", ErrLost, err)
 		}
 		return nil
-	case <-deadline.C:
+	case <-time.After(c.ackTimeout + time.Duration(len(r.Payload))*time.Second/slowestLink):
 		return errStalled
 	case <-c.ctx.Done():
 		return context.Cause(c.ctx)

@@ -28,17 +28,11 @@ const (
 	stopGrace   = 2 * time.Second
 )
 
-// Keeper keeps values across a restart.
-type Keeper interface {
-	Get(key string) ([]byte, bool)
-	Put(key string, value []byte, with ...*record.Record)
-}
-
 // Receiver delivers to one receiver.
 type Receiver struct {
 	site, key, server string
 	queue             output.Queue
-	keeper            Keeper
+	keeper            record.Keeper
 	sender            notify.Sender
 	router            *notify.Router
 	tracker           *output.Tracker
@@ -51,7 +45,7 @@ type Receiver struct {
 }
 
 // NewReceiver carries on where the receiver of that name left off.
-func NewReceiver(site string, cfg Settings, q output.Queue, keeper Keeper, log *zap.Logger) (*Receiver, error) {
+func NewReceiver(site string, cfg Settings, q output.Queue, keeper record.Keeper, log *zap.Logger) (*Receiver, error) {
 	sender, err := cfg.Sender()
 	if err != nil {
 		return nil, err

@@ -31,6 +31,7 @@ func newBench(answer func(notify.Message) error) *bench {
 }
 
 func (b *bench) Put(key string, value []byte, _ ...*record.Record) { b.kept[key] = value }
+func (b *bench) PutLazy(key string, value []byte)                  { b.Put(key, value) }
 func (b *bench) Get(key string) ([]byte, bool)                     { v, ok := b.kept[key]; return v, ok }
 
 func (b *bench) Send(_ context.Context, m notify.Message) (string, error) {

@@ -11,7 +11,7 @@ import (
 	"rigfloor/internal/record"
 )
 
-// Queue is a delivery.Queue in memory.
+// Queue is an output.Queue in memory.
 type Queue struct {
 	added chan struct{}
 
@@ -36,7 +36,7 @@ func (q *Queue) Add(records ...*record.Record) {
 	}
 }
 
-// Next implements delivery.Queue.
+// Next implements output.Queue.
 func (q *Queue) Next(ctx context.Context, limit int) ([]*record.Record, error) {
 	for ctx.Err() == nil {
 		q.mu.Lock()
@@ -53,14 +53,14 @@ func (q *Queue) Next(ctx context.Context, limit int) ([]*record.Record, error) {
 	return nil, ctx.Err()
 }
 
-// Ack implements delivery.Queue.
+// Ack implements output.Queue.
 func (q *Queue) Ack(n int) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.waiting = q.waiting[n:]
 }
 
-// SetAside implements delivery.Queue.
+// SetAside implements output.Queue.
 func (q *Queue) SetAside(r *record.Record, _ string) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -74,7 +74,7 @@ func (q *Queue) Len() int {
 	return len(q.waiting)
 }
 
-// Backlog implements delivery.Queue.
+// Backlog implements output.Queue.
 func (q *Queue) Backlog() (count int64, oldest time.Time) {
 	q.mu.Lock()
 	defer q.mu.Unlock()

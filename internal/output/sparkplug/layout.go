@@ -66,7 +66,7 @@ func LayoutOf(site *config.Site, assets []monitor.Asset) Layout {
 
 func fieldsOf(system units.System, declared ...*record.Spec) (all []field) {
 	for _, s := range declared {
-		all = append(all, field{s.Key(system), typeOf(record.Field{Type: s.Type}), cmp.Or(s.Label, system.Unit(s.Unit).String())})
+		all = append(all, field{s.Key(system), typeOf(s.Type), cmp.Or(s.Label, system.Unit(s.Unit).String())})
 	}
 	return all
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
 )
 
@@ -14,8 +15,6 @@ const (
 	good  = 192
 	stale = 500
 )
-
-const reasonStale = "stale"
 
 // reading is what report by exception compares.
 type reading struct {
@@ -77,7 +76,7 @@ func (f *folder) set(r *record.Record, repeat bool) (changed []metric) {
 func (f *folder) expire(now time.Time) (changed []metric) {
 	for i := range f.metrics {
 		if x := &f.metrics[i]; x.quality == good {
-			x.reading, x.time = reading{quality: stale, reason: reasonStale}, now
+			x.reading, x.time = reading{quality: stale, reason: monitor.ReasonStale}, now
 			changed = append(changed, *x)
 		}
 	}
@@ -95,7 +94,7 @@ func (f field) readingIn(r *record.Record) reading {
 		if gap.Key != f.key {
 			continue
 		}
-		if gap.Reason == reasonStale {
+		if gap.Reason == monitor.ReasonStale {
 			return reading{quality: stale, reason: gap.Reason}
 		}
 		return reading{quality: bad, reason: gap.Reason}
@@ -106,8 +105,8 @@ func (f field) readingIn(r *record.Record) reading {
 	return reading{quality: good} // records leave out an empty text and a false flag
 }
 
-func typeOf(f record.Field) dataType {
-	switch f.Type {
+func typeOf(t record.FieldType) dataType {
+	switch t {
 	case record.Text:
 		return typeString
 	case record.Flag:

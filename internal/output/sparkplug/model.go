@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
@@ -91,7 +92,7 @@ func (m *model) declare(f *folder, x field) {
 func (m *model) admit(f *folder, r *record.Record) {
 	for _, v := range r.Fields {
 		if !f.has(v.Key) {
-			m.declare(f, field{key: v.Key, dataType: typeOf(v)})
+			m.declare(f, field{key: v.Key, dataType: typeOf(v.Type)})
 		}
 	}
 }
@@ -190,7 +191,7 @@ func isAnswer(r *record.Record) bool {
 // A gateway answers for a dead slave with an exception.
 var unanswered = []string{
 	acquisition.Timeout.String(), acquisition.BadFrame.String(), acquisition.Exception.String(),
-	acquisition.LinkDown.String(), acquisition.Resyncing.String(), reasonStale,
+	acquisition.LinkDown.String(), acquisition.Resyncing.String(), monitor.ReasonStale,
 }
 
 func (m *model) reportLive(d *device) {

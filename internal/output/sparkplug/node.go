@@ -13,8 +13,6 @@ import (
 	"sync"
 	"time"
 
-	"go.uber.org/zap"
-
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
@@ -49,16 +47,16 @@ type Node struct {
 	hostSince map[string]uint64
 }
 
-// New returns a node that does nothing until Run. cfg.Broker.URLs must be set.
-func New(cfg Settings, q output.Queue, s *store.Store, log *zap.Logger) *Node {
+// Open implements output.Destination.
+func (s Settings) Open(env output.Env) (output.Sender, error) {
 	// A broker allows an id one connection, and the JSON topics have their own.
-	broker := *cfg.Broker
-	broker.ClientID = cmp.Or(broker.ClientID, "rigfloor-"+cfg.Group+":"+cfg.Node) + "-sparkplug"
+	broker := s.Broker.Reach(env)
+	broker.ClientID = cmp.Or(broker.ClientID, "rigfloor-"+s.Group+":"+s.Node) + "-sparkplug"
 	return &Node{
-		broker: broker, cfg: cfg, queue: q, store: s, tracker: output.NewTracker(log),
+		broker: broker, cfg: s, queue: env.Queue, store: env.Store, tracker: output.NewTracker(env.Log.Named("sparkplug")),
 		wake: make(chan struct{}, 1), reported: map[string]bool{},
-		model: newModel(time.Now(), cfg.Layout), hostSince: map[string]uint64{},
-	}
+		model: newModel(time.Now(), s.Layout), hostSince: map[string]uint64{},
+	}, nil
 }
 
 // Status returns the node's health. It is connected from its birth on.
@@ -90,10 +88,7 @@ func (n *Node) with(use func(*model)) {
 	defer n.mu.Unlock()
 	use(n.model)
 	if n.model.birthsDue || len(n.model.outbox) > 0 {
-		select {
-		case n.wake <- struct{}{}:
-		default:
-		}
+		output.Signal(n.wake)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"go.uber.org/zap/zaptest/observer"
 
 	"rigfloor/internal/config"
+	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
@@ -52,7 +53,11 @@ func newRig(t *testing.T, cfg Settings) *rig {
 	cfg.Group, cfg.Node = "north", "laguna"
 	core, log := observer.New(zap.DebugLevel)
 	cfg.Broker, cfg.Layout = &mqttconn.Settings{URLs: []string{r.mosq.URL}}, patient(floor)
-	r.Node, r.log = New(cfg, r.cursor, r.disk, zap.New(core)), log
+	node, err := cfg.Open(output.Env{Queue: r.cursor, Store: r.disk, Log: zap.New(core)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.Node, r.log = node.(*Node), log
 	return r
 }
 

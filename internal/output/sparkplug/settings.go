@@ -63,9 +63,3 @@ func (s Settings) Compared() (output.Destination, *tls.Config) {
 	s.Broker.TLS = nil
 	return s, trust
 }
-
-// Open implements output.Destination.
-func (s Settings) Open(env output.Env) (output.Sender, error) {
-	s.Broker = new(s.Broker.Reach(env))
-	return New(s, env.Queue, env.Store, env.Log.Named("sparkplug")), nil
-}

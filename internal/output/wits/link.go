@@ -61,9 +61,7 @@ func (s *Sender) serve(ctx context.Context, name string, conn line) {
 func (s *Sender) feed(ctx context.Context, l *link, conn line) error {
 	var beats <-chan time.Time
 	if s.cfg.Heartbeat != "" {
-		ticker := time.NewTicker(s.cfg.HeartbeatEvery)
-		defer ticker.Stop()
-		beats = ticker.C
+		beats = time.Tick(s.cfg.HeartbeatEvery)
 		if err := s.write(conn, s.heartbeat()); err != nil {
 			return err
 		}

@@ -31,11 +31,12 @@ type Sender struct {
 	links []*link
 }
 
-// New returns a sender that has no recorder until Run.
-func New(cfg Settings, log *zap.Logger) *Sender {
+// Open returns a sender that has no recorder until Run.
+func (w Settings) Open(env output.Env) (output.Sender, error) {
+	log := env.Log.Named("wits")
 	tracker := output.NewTracker(log)
 	tracker.Outage = "no recorder is reached; peaks are not kept for it"
-	return &Sender{cfg: cfg, log: log, tracker: tracker, tripping: cfg.Tripping}
+	return &Sender{cfg: w, log: log, tracker: tracker, tripping: w.Tripping}, nil
 }
 
 // Run keeps the way to the recorders open until ctx ends.

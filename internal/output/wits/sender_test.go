@@ -13,6 +13,7 @@ import (
 
 	"rigfloor/engine/units"
 	"rigfloor/internal/monitor/tong"
+	"rigfloor/internal/output"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
@@ -29,7 +30,8 @@ func newSender(cfg Settings) *Sender {
 	cfg.Codes = Codes{Makeup: "0320", Breakout: "0321"}
 	cfg.TripCodes = Codes{Makeup: "0624", Breakout: "0625"}
 	cfg.Joint = Joint{Kind: record.Makeup, Peak: tong.PeakTorque, Breakout: tong.Breakout, Doubt: tong.Doubt}
-	return New(cfg, zap.NewNop())
+	s, _ := cfg.Open(output.Env{Log: zap.NewNop()}) // it cannot fail
+	return s.(*Sender)
 }
 
 func joint(fields ...record.Field) *record.Record {

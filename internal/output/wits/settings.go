@@ -191,11 +191,6 @@ func (w Settings) Spec() output.Spec {
 // Compared implements output.Destination.
 func (w Settings) Compared() (output.Destination, *tls.Config) { return w, nil }
 
-// Open implements output.Destination.
-func (w Settings) Open(env output.Env) (output.Sender, error) {
-	return New(w, env.Log.Named("wits")), nil
-}
-
 func (w Settings) describeRecorder() string {
 	switch {
 	case w.Listen != "":

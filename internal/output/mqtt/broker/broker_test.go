@@ -15,6 +15,7 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest/observer"
 
+	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqtt"
 	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/output/outputtest"
@@ -46,6 +47,15 @@ func mosquitto(t *testing.T, b *Broker, program string, args ...string) []string
 	return slices.Sorted(strings.SplitSeq(strings.TrimSpace(string(out)), "\n"))
 }
 
+func publisher(t *testing.T, site string, q output.Queue, urls ...string) *mqtt.Publisher {
+	t.Helper()
+	p, err := mqtt.Settings{Site: site, Broker: &mqttconn.Settings{URLs: urls}}.Open(output.Env{Queue: q, Log: zap.NewNop()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p.(*mqtt.Publisher)
+}
+
 func TestMosquittoSubReadsRetainedStateAcrossARestart(t *testing.T) {
 	dir := t.TempDir()
 	core, logs := observer.New(zap.InfoLevel)
@@ -57,7 +67,7 @@ func TestMosquittoSubReadsRetainedStateAcrossARestart(t *testing.T) {
 	// NATS divides its subjects at dots.
 	names := []string{".w", "a..b", "pozo-ñ_1", "w.", "w5.9"}
 	q := outputtest.NewQueue()
-	p := mqtt.New("pad.7", mqttconn.Settings{URLs: []string{b.URL()}}, q, zap.NewNop())
+	p := publisher(t, "pad.7", q, b.URL())
 	var want []string
 	for _, name := range names {
 		p.Alarm(&record.Record{Kind: record.Alarm, Name: name, Alarm: "no_data"})

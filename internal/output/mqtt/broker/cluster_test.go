@@ -9,10 +9,7 @@ import (
 	"testing"
 
 	"github.com/nats-io/nats-server/v2/server"
-	"go.uber.org/zap"
 
-	"rigfloor/internal/output/mqtt"
-	"rigfloor/internal/output/mqttconn"
 	"rigfloor/internal/output/outputtest"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/peertest"
@@ -52,7 +49,7 @@ func TestFleetOutlivesANodeOfACluster(t *testing.T) {
 	nodes, urls := startCluster(t)
 	sites := map[string]*outputtest.Queue{"north": outputtest.NewQueue(), "south": outputtest.NewQueue()}
 	for site, q := range sites {
-		p := mqtt.New(site, mqttconn.Settings{URLs: urls}, q, zap.NewNop())
+		p := publisher(t, site, q, urls...)
 		outputtest.Run(t, p.Run)
 		peertest.Eventually(t, "a connection", func() bool { return p.Status().Connected })
 	}
