@@ -209,7 +209,10 @@ func checkSite(path string) (*checkReport, error) {
 		return nil, config.Problems{{File: path, Message: err.Error()}}
 	}
 	for _, l := range limits {
-		r.Limits = append(r.Limits, checkedLimit{l.Name, l.Alarm, l.Priority.String(), l.Value, l.Unit.String(), l.Origin})
+		if l.Limit != nil {
+			l.Limit = new(l.Unit.FromBase(*l.Limit))
+		}
+		r.Limits = append(r.Limits, checkedLimit{l.Name, l.Alarm, l.Priority.String(), l.Limit, l.Unit.String(), l.Origin})
 	}
 	return r, nil
 }

@@ -17,7 +17,7 @@ import (
 	"rigfloor/internal/record"
 )
 
-// Rig is a Monitor with one kind of  It stands in for the store too.
+// Rig is a Monitor with one kind of asset. It stands in for the store too.
 type Rig struct {
 	board.Discard
 	T        testing.TB
@@ -28,7 +28,7 @@ type Rig struct {
 	Start    time.Time
 	Now      time.Time
 	Records  []*record.Record          // alarm events too
-	States   map[string]*record.Record // Of the alarms, by name/alarm
+	States   map[string]*record.Record // of the alarms, by name/alarm
 	kind     *monitor.Kind
 	file     string
 	nextTick time.Time

@@ -19,11 +19,17 @@ type history struct {
 // historyLength covers a wait for another input that is polled far more slowly.
 const historyLength = 256
 
-func (h *history) push() {
-	if len(h.samples) == historyLength {
-		h.samples = slices.Delete(h.samples, 0, historyLength/2)
+// push keeps the latest sample, among so many at most.
+func (h *history) push(most int) {
+	if len(h.samples) == most {
+		h.samples = slices.Delete(h.samples, 0, most/2)
 	}
 	h.samples = append(h.samples, h.Latest)
+}
+
+// find returns the index of the first sample that is not before t.
+func (h *history) find(t time.Time) (i int, exact bool) {
+	return slices.BinarySearchFunc(h.samples, t, func(s monitor.Sample, t time.Time) int { return s.Time.Compare(t) })
 }
 
 // ready reports whether valueAt(t) is final by now.
@@ -33,7 +39,7 @@ func (h *history) ready(t, now time.Time) bool {
 
 // valueAt interpolates between the samples on either side of t.
 func (h *history) valueAt(t time.Time) monitor.Sample {
-	i, exact := slices.BinarySearchFunc(h.samples, t, func(s monitor.Sample, t time.Time) int { return s.Time.Compare(t) })
+	i, exact := h.find(t)
 	if exact {
 		return h.samples[i]
 	}

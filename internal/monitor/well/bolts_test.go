@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/test/cardtest"
 )
@@ -43,8 +44,8 @@ func TestBoltFatigueLimit(t *testing.T) {
 		r := newRig(t, tc.site, tc.well)
 		limits, err := monitor.Limits(r.Site, r.Assets)
 		var got float64
-		if i := slices.IndexFunc(limits, func(l monitor.Limit) bool { return l.Alarm == "bolt_fatigue" }); i >= 0 {
-			got = *limits[i].Value
+		if i := slices.IndexFunc(limits, func(l board.Spec) bool { return l.Alarm == "bolt_fatigue" }); i >= 0 {
+			got = *limits[i].Limit
 		}
 		if err != nil || got != tc.want {
 			t.Errorf("limit %g, want %g: %v", got, tc.want, err)

@@ -91,12 +91,6 @@ func (pw *pumpWatch) value(f faultAlarm, p *rodpump.PumpCard) float64 {
 	return 0
 }
 
-func (pw *pumpWatch) gap() {
-	for _, f := range pw.faults {
-		f.point.Gap()
-	}
-}
-
 // explains reports whether a fault that is raised, or about to be, accounts for an alarm.
 func (pw *pumpWatch) explains(alarm string) bool {
 	return slices.ContainsFunc(pw.faults, func(f faultAlarm) bool {

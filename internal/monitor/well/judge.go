@@ -127,12 +127,21 @@ func (w *watcher) watchStroke(now time.Time, r strokerecord.Result) {
 }
 
 func (w *watcher) missedStroke() {
-	w.highLoad.Gap()
-	w.unbalanced.Gap()
-	w.pump.gap()
-	for _, a := range w.perStroke {
+	for _, a := range w.whileRunning() {
 		a.Gap()
 	}
+}
+
+// whileRunning lists the alarms of a running unit. Those that it lacks are nil.
+func (w *watcher) whileRunning() []*board.Point {
+	all := []*board.Point{w.highLoad}
+	for _, a := range w.perStroke {
+		all = append(all, a.Point)
+	}
+	for _, f := range w.pump.faults {
+		all = append(all, f.point)
+	}
+	return append(all, w.unbalanced)
 }
 
 // watchMotion raises stopped, which then stands for the alarms of a running unit.
@@ -164,14 +173,7 @@ func (w *watcher) suppress(t time.Time, stopped bool) {
 // describeStop names the alarms that the stop will suppress: one may be its cause.
 func (w *watcher) describeStop(o board.Occurrence) string {
 	var before []string
-	all := []*board.Point{w.highLoad}
-	for _, a := range w.perStroke {
-		all = append(all, a.Point)
-	}
-	for _, f := range w.pump.faults {
-		all = append(all, f.point)
-	}
-	for _, a := range append(all, w.unbalanced) {
+	for _, a := range w.whileRunning() {
 		if a.Abnormal() {
 			before = append(before, a.Name())
 		}

@@ -29,7 +29,7 @@ type watcher struct {
 	position, angle history
 	waiting         []monitor.Sample // loads whose position has yet to come
 
-	motor      motor
+	motor      history // kept until its stroke is cut; its input is nil if there is none
 	cutter     *stroke.Cutter
 	motion     stroke.Motion
 	crank      *stroke.Crank // nil where torque cannot be known
@@ -70,7 +70,9 @@ func (c Settings) Watch(now time.Time, b *monitor.Base) (monitor.Watcher, error)
 }
 
 func (w *watcher) Read(r acquisition.Reading) {
-	w.motor.read(r)
+	if w.motor.Take(r) {
+		w.motor.push(motorSamples)
+	}
 	switch {
 	case w.buffer != nil:
 		w.readBuffer(r)
@@ -83,13 +85,13 @@ func (w *watcher) Read(r acquisition.Reading) {
 
 func (w *watcher) readPair(r acquisition.Reading) {
 	if w.angle.Take(r) {
-		w.angle.push()
+		w.angle.push(historyLength)
 	}
 	if w.position.Take(r) {
 		if w.beam != nil {
 			w.position.Latest = w.beam.position(w.position.Latest)
 		}
-		w.position.push()
+		w.position.push(historyLength)
 		w.follow(w.position.Latest)
 		if w.position.Stepped() || w.position.Latest.Bad == sensor.Frozen {
 			w.spoil()

@@ -46,7 +46,15 @@ func ReadBolt(root *config.Value) *BoltFile {
 		}
 		return &BoltFile{Well: file}
 	}
-	file := readBoltFile(root)
+	file := &BoltFile{}
+	o := root.Object()
+	readJoint(o, &file.Joint)
+	load := o.NeedSection("load", "give the min and max force on the whole joint").Object()
+	config.Need(load, "min", config.Force, &file.MinLoad)
+	config.Need(load, "max", config.Force, &file.MaxLoad)
+	load.Close()
+	o.Close()
+
 	bolts, err := file.Joint.Tighten()
 	if err == nil && !root.Key("load").Failed() {
 		_, err = bolts.Rate(file.MinLoad, file.MaxLoad)
@@ -62,18 +70,6 @@ func describesWell(root *config.Value) bool {
 		key := yamltree.Fold(e.Key)
 		return key == "rods" || key == "pump" || key == yamltree.Fold("pitman_joint")
 	})
-}
-
-func readBoltFile(root *config.Value) *BoltFile {
-	var f BoltFile
-	o := root.Object()
-	readJoint(o, &f.Joint)
-	load := o.NeedSection("load", "give the min and max force on the whole joint").Object()
-	config.Need(load, "min", config.Force, &f.MinLoad)
-	config.Need(load, "max", config.Force, &f.MaxLoad)
-	load.Close()
-	o.Close()
-	return &f
 }
 
 func readPitmanJoint(v *config.Value) *rodpump.PitmanJoint {
