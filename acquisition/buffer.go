@@ -120,9 +120,6 @@ func (d Device) bufferRead(points int) bufferRead {
 
 // planBuffer adds the read of a full buffer to a device's plan.
 func (p *DevicePlan) planBuffer(d Device, t timing) {
-	if d.Buffer == nil {
-		return
-	}
 	read := d.bufferRead(d.Buffer.Points)
 	for _, b := range read.blocks {
 		r := Request{Table: b.table, Address: b.address, Count: b.count}
@@ -134,12 +131,4 @@ func (p *DevicePlan) planBuffer(d Device, t timing) {
 		p.BufferRequests = append(p.BufferRequests, r)
 		p.BufferWireTime += t.transaction(b.dataBytes())
 	}
-}
-
-// bufferLoad is the share of the line that the device's buffer takes.
-func (p *DevicePlan) bufferLoad(d Device) float64 {
-	if d.Buffer == nil {
-		return 0
-	}
-	return float64(p.BufferWireTime) / float64(d.Buffer.Refill)
 }

@@ -34,10 +34,6 @@ type fault struct {
 	period  time.Duration
 }
 
-func newFaultLog(log *zap.Logger) *faultLog {
-	return &faultLog{log: log, open: map[faultKey]*fault{}}
-}
-
 // repeat counts a fault if it is already known.
 func (l *faultLog) repeat(key faultKey, err error) bool {
 	f := l.open[key]

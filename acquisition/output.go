@@ -52,16 +52,6 @@ func (b Bus) validateOutputs() error {
 	return nil
 }
 
-func newOutputs(settings []Output, slaves map[int]*slave) (outputs []*output) {
-	for _, o := range settings {
-		if slaves[o.Slave] == nil {
-			slaves[o.Slave] = &slave{id: byte(o.Slave)}
-		}
-		outputs = append(outputs, &output{Output: o, slave: slaves[o.Slave]})
-	}
-	return outputs
-}
-
 func (p *Poller) drives() bool { return p.driver != nil && len(p.outputs) > 0 }
 
 // drive writes at most one output, so that polls come between. It waits for

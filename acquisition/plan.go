@@ -52,8 +52,10 @@ func (b Bus) Plan() (Plan, error) {
 			p.Requests = append(p.Requests, r)
 			p.WireTime += b.timing().transaction(bl.dataBytes())
 		}
-		p.planBuffer(d, b.timing())
-		plan.Load += p.bufferLoad(d)
+		if d.Buffer != nil {
+			p.planBuffer(d, b.timing())
+			plan.Load += float64(p.BufferWireTime) / float64(d.Buffer.Refill)
+		}
 		if d.Interval > 0 {
 			plan.Load += float64(p.WireTime) / float64(d.Interval)
 		}

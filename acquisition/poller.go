@@ -49,15 +49,17 @@ func NewPoller(b Bus, log *zap.Logger) (*Poller, error) {
 	}
 	p := &Poller{
 		port: b.Port, kind: kind, open: b.opener(kind, address), meter: newMeter(b.Devices),
-		faults: newFaultLog(log.With(zap.String("bus", b.Name))),
+		faults: &faultLog{log: log.With(zap.String("bus", b.Name)), open: map[faultKey]*fault{}},
 	}
 	slaves := map[int]*slave{}
-	for i, settings := range b.Devices {
-		s := slaves[settings.Slave]
-		if s == nil {
-			s = &slave{id: byte(settings.Slave)}
-			slaves[settings.Slave] = s
+	slaveOf := func(id int) *slave {
+		if slaves[id] == nil {
+			slaves[id] = &slave{id: byte(id)}
 		}
+		return slaves[id]
+	}
+	for i, settings := range b.Devices {
+		s := slaveOf(settings.Slave)
 		s.pause = max(s.pause, settings.Pause)
 		d := &device{Device: settings, index: i, slave: s}
 		for _, bl := range settings.blocks() {
@@ -68,7 +70,9 @@ func NewPoller(b Bus, log *zap.Logger) (*Poller, error) {
 		}
 		p.devices = append(p.devices, d)
 	}
-	p.outputs = newOutputs(b.Outputs, slaves)
+	for _, o := range b.Outputs {
+		p.outputs = append(p.outputs, &output{Output: o, slave: slaveOf(o.Slave)})
+	}
 	p.master = newMaster(b, kind, slaves)
 	return p, nil
 }

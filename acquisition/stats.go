@@ -1,6 +1,8 @@
 package acquisition
 
 import (
+	"maps"
+	"slices"
 	"sync"
 	"time"
 )
@@ -33,21 +35,14 @@ type meter struct {
 	busy  time.Duration // in transactions, since the time below
 	since time.Time
 
-	mu      sync.Mutex
-	bus     Stats
-	devices []deviceMeter
-}
-
-type deviceMeter struct {
-	name            string
-	polls, overruns uint64
-	errors          [len(qualityNames)]uint64
+	mu  sync.Mutex
+	bus Stats
 }
 
 func newMeter(devices []Device) *meter {
 	m := &meter{}
 	for _, d := range devices {
-		m.devices = append(m.devices, deviceMeter{name: d.Name})
+		m.bus.Devices = append(m.bus.Devices, DeviceStats{Name: d.Name, Errors: map[Quality]uint64{}})
 	}
 	return m
 }
@@ -71,25 +66,25 @@ func (m *meter) setLink(up bool) {
 func (m *meter) overrun(device int) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.devices[device].overruns++
+	m.bus.Devices[device].Overruns++
 }
 
 func (m *meter) discard(device int, q Quality) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.devices[device].errors[q]++
+	m.bus.Devices[device].Errors[q]++
 }
 
 func (m *meter) poll(device int, samples []Sample) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	d := &m.devices[device]
-	d.polls++
+	d := &m.bus.Devices[device]
+	d.Polls++
 	seen := [len(qualityNames)]bool{Good: true}
 	for _, s := range samples {
 		if !seen[s.Quality] {
 			seen[s.Quality] = true
-			d.errors[s.Quality]++
+			d.Errors[s.Quality]++
 		}
 	}
 }
@@ -98,14 +93,9 @@ func (m *meter) snapshot() Stats {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	stats := m.bus
-	for _, d := range m.devices {
-		errors := map[Quality]uint64{}
-		for q, n := range d.errors {
-			if n > 0 {
-				errors[Quality(q)] = n
-			}
-		}
-		stats.Devices = append(stats.Devices, DeviceStats{Name: d.name, Polls: d.polls, Errors: errors, Overruns: d.overruns})
+	stats.Devices = slices.Clone(stats.Devices)
+	for i, d := range stats.Devices {
+		stats.Devices[i].Errors = maps.Clone(d.Errors)
 	}
 	return stats
 }
