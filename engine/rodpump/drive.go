@@ -1,6 +1,7 @@
 package rodpump
 
 import (
+	"cmp"
 	"math"
 
 	"rigfloor/engine/units"
@@ -38,14 +39,11 @@ func (m *Model) sizeDrive(speed units.Speed, production units.Flow) DriveDesign 
 	d := DriveDesign{
 		HydraulicPower: 7.36e-6 * lifted * units.Power(m.well.Fluid.SpecificGravity),
 		NeededPower:    lifted / 45_000,
-		Power:          in.Power,
 	}
 	if m.geometry() == MarkII {
 		d.NeededPower *= 0.8 // its torque is more even
 	}
-	if d.Power == 0 {
-		d.Power = usualMover(d.NeededPower)
-	}
+	d.Power = cmp.Or(in.Power, usualMover(d.NeededPower))
 	if in.BeltPower != 0 {
 		// The slack keeps a rounded conversion from adding a belt.
 		d.Belts = int(math.Ceil(float64(d.Power/in.BeltPower) - 1e-4))
@@ -54,10 +52,7 @@ func (m *Model) sizeDrive(speed units.Speed, production units.Flow) DriveDesign 
 		d.MotorSheave = units.Length(float64(speed/in.Speed)*in.GearRatio) * in.UnitSheave
 		d.FittedSpeed = speed * units.Speed(in.MotorSheave/d.MotorSheave)
 	}
-	small := in.MotorSheave
-	if small == 0 {
-		small = d.MotorSheave
-	}
+	small := cmp.Or(in.MotorSheave, d.MotorSheave)
 	if large, c := in.UnitSheave, in.Centres; small != 0 && large != 0 && c > (large+small)/2 {
 		d.BeltLength = 2*c + 1.57*(large+small) + (large-small)*(large-small)/(4*c)
 	}

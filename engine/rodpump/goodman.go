@@ -1,6 +1,7 @@
 package rodpump
 
 import (
+	"cmp"
 	"strings"
 
 	"rigfloor/engine/units"
@@ -22,9 +23,7 @@ type RodLoading struct {
 // A service factor of zero means 1. It reports false unless the rod is steel
 // of grade C, K or D and the figures are plausible.
 func RateRod(r Rod, least, peak units.Force, serviceFactor float64) (RodLoading, bool) {
-	if serviceFactor == 0 {
-		serviceFactor = 1
-	}
+	serviceFactor = cmp.Or(serviceFactor, 1)
 	strength, graded := tensileStrengths[strings.ToUpper(strings.TrimSpace(r.Grade))]
 	if !graded || r.fibreglass() || !within(r.Diameter, 0.25, 4) || !within(serviceFactor, 0.1, 1.5) ||
 		!within(least, -maxLoad, maxLoad) || !within(peak, least, maxLoad) {

@@ -1,6 +1,7 @@
 package rodpump
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -118,9 +119,7 @@ func (m *Model) rate(speed units.Speed, stroke units.Length) (Design, error) {
 }
 
 func (m *Model) mills(speed units.Speed, stroke units.Length) (Design, error) {
-	if speed == 0 {
-		speed = m.well.Speed
-	}
+	speed = cmp.Or(speed, m.well.Speed)
 	if stroke == 0 && m.unit != nil {
 		stroke = m.unit.Stroke
 	}

@@ -1,6 +1,7 @@
 package rodpump
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"time"
@@ -40,9 +41,7 @@ func (m *Model) Predict(speed units.Speed) (Prediction, error) {
 	if m.linkage == nil {
 		return Prediction{}, ErrNoLinkage
 	}
-	if speed == 0 {
-		speed = m.well.Speed
-	}
+	speed = cmp.Or(speed, m.well.Speed)
 	var f findings
 	if !f.bound("speed", float64(speed), minSpeed, maxSpeed, " spm") {
 		return Prediction{}, f.err()
@@ -117,10 +116,7 @@ func (w Well) waveRods() (wave.Rods, time.Duration, error) {
 	if err != nil {
 		return wave.Rods{}, 0, err
 	}
-	factor := w.DampingFactor
-	if factor == 0 {
-		factor = DefaultDampingFactor
-	}
+	factor := cmp.Or(w.DampingFactor, DefaultDampingFactor)
 	rods.Damping = math.Pi * factor / (2 * travel.Seconds())
 	return rods, travel, nil
 }

@@ -1,6 +1,7 @@
 package rodpump
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -27,9 +28,7 @@ func (r Rod) WithDefaults() Rod {
 	if r.fibreglass() {
 		return r
 	}
-	if r.Modulus == 0 {
-		r.Modulus = steelModulus
-	}
+	r.Modulus = cmp.Or(r.Modulus, steelModulus)
 	if r.Weight == 0 {
 		r.Weight = units.LinearWeight(steelWeight(float64(r.Diameter))) * units.PoundPerFoot
 	}

@@ -1,6 +1,7 @@
 package rodpump
 
 import (
+	"cmp"
 	"strings"
 
 	"rigfloor/engine/units"
@@ -117,21 +118,15 @@ func (f *findings) applyName(u *Unit) designation {
 		f.fail("unit.geometry", "%v contradicts the model %s, which is %v", u.Geometry, u.Model, name.geometry)
 	}
 	name.geometry = u.Geometry
-	if u.GearboxRating == 0 {
-		u.GearboxRating = name.gearbox
-	}
-	if u.StructureRating == 0 {
-		u.StructureRating = name.structure
-	}
+	u.GearboxRating = cmp.Or(u.GearboxRating, name.gearbox)
+	u.StructureRating = cmp.Or(u.StructureRating, name.structure)
 	return name
 }
 
 func (c catalogUnit) fill(u *Unit) {
 	listed := c.dimensions.links()
 	for i, link := range u.Dimensions.links() {
-		if *link.length == 0 {
-			*link.length = *listed[i].length
-		}
+		*link.length = cmp.Or(*link.length, *listed[i].length)
 	}
 	if u.StructuralUnbalance == nil && u.Geometry != AirBalanced {
 		u.StructuralUnbalance = new(c.unbalance)

@@ -57,13 +57,12 @@ func startCore(s *store.Store, readings <-chan acquisition.Reading, o Options) *
 
 func (c *core) run(ctx context.Context) {
 	defer close(c.ended)
-	ticker := time.NewTicker(monitor.TickInterval)
-	defer ticker.Stop()
+	ticks := time.Tick(monitor.TickInterval)
 	for {
 		select {
 		case r := <-c.readings:
 			c.monitor.Read(r)
-		case <-ticker.C:
+		case <-ticks:
 			c.tick(time.Now())
 		case call := <-c.calls:
 			c.drain()

@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	systemd "github.com/coreos/go-systemd/v22/daemon"
 	"go.uber.org/zap"
 
 	"rigfloor/internal/monitor"
@@ -77,17 +78,16 @@ func Run(ctx context.Context, site *Site, o Options) (err error) {
 		counts = append(counts, zap.Int(k.Key, len(k.Names(site.Assets))))
 	}
 	o.Log.Info("started", counts...)
-	notifySystemd(systemdReady)
+	notifySystemd(systemd.SdNotifyReady)
 	return d.supervise(ctx)
 }
 
 func (d *daemon) supervise(ctx context.Context) error {
-	ticker := time.NewTicker(time.Second)
-	defer ticker.Stop()
+	ticks := time.Tick(time.Second)
 	for {
 		d.checkHealth()
 		select {
-		case <-ticker.C:
+		case <-ticks:
 		case <-d.Reload:
 			d.reload()
 		case err := <-d.buses.failed:
@@ -101,7 +101,7 @@ func (d *daemon) supervise(ctx context.Context) error {
 // finish stops measuring, makes the last records durable and lets the
 // destinations send them.
 func (d *daemon) finish() {
-	notifySystemd(systemdStopping)
+	notifySystemd(systemd.SdNotifyStopping)
 	d.buses.keepOnly(nil)
 	d.core.do(d.core.finish)
 	ctx, cancel := context.WithTimeout(context.Background(), lastSync)
@@ -126,3 +126,7 @@ func spawn(work func(context.Context)) (stop func()) {
 		<-done
 	}
 }
+
+// notifySystemd does nothing without systemd. With it, a message that is lost
+// shows as a missed watchdog, so there is nothing to add.
+func notifySystemd(state string) { _, _ = systemd.SdNotify(false, state) }

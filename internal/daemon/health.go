@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	systemd "github.com/coreos/go-systemd/v22/daemon"
 	"go.uber.org/zap"
 
 	"rigfloor/internal/health"
@@ -79,6 +80,6 @@ func (d *daemon) checkHealth() {
 		d.checks.dropped, d.checks.lastDropLog = s.DroppedReadings, s.Time
 	}
 	if status, _ := s.Verdict(); status != health.Stalled {
-		notifySystemd(systemdWatchdog)
+		notifySystemd(systemd.SdNotifyWatchdog)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	systemd "github.com/coreos/go-systemd/v22/daemon"
 	"go.uber.org/zap"
 
 	"rigfloor/internal/health"
@@ -75,8 +76,8 @@ func (c *core) apply(site *Site) error {
 }
 
 func (d *daemon) reload() {
-	notifySystemd(systemdReloading())
-	defer notifySystemd(systemdReady)
+	notifySystemd(systemd.SdNotifyReloading + "\n" + systemd.SdNotifyMonotonicUsec())
+	defer notifySystemd(systemd.SdNotifyReady)
 	old := d.site
 	site, err := d.Load()
 	if err == nil {

@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"io/fs"
+	"slices"
 
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor"
@@ -47,18 +48,13 @@ const (
 
 func (upTo scope) read(root *config.Value) *Site {
 	s := &Site{}
-	var all []config.Section
-	add := func(from scope, sections []config.Section) {
-		for _, section := range sections {
-			if upTo < from {
-				section.Read = nil
-			}
-			all = append(all, section)
+	assets := monitor.Sections(AssetKinds, &s.Assets)
+	all := slices.Concat(assets, s.destinationSections())
+	for i := range all {
+		if upTo == busesOnly || upTo == withAssets && i >= len(assets) {
+			all[i].Read = nil
 		}
 	}
-	add(withAssets, monitor.Sections(AssetKinds, &s.Assets))
-
-	add(everything, s.destinationSections())
 	s.Site = config.ReadSite(root, all...)
 	return s
 }

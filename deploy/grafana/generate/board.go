@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/grafana/grafana-foundation-sdk/go/cog"
@@ -123,10 +124,7 @@ func option(text, value string) dashboard.VariableOption {
 
 // alarmMarks names its columns as Grafana's annotations expect them.
 func (b board) alarmMarks() cog.Builder[dashboard.AnnotationQuery] {
-	which := b.marked
-	if which == "" {
-		which = b.scope.chosen()
-	}
+	which := cmp.Or(b.marked, b.scope.chosen())
 	q := rows(fmt.Sprintf(`SELECT "alarm" AS "title", %q AS "text", "name" AS "tags" %s`, message.name,
 		source(record.Alarm, and(which, raised, inRange), newest(maxRows))))
 	q.RefID = "Anno"
