@@ -84,3 +84,56 @@ func (l *line) turnaround(dataBytes int) (time.Time, time.Duration) {
 	delay := whole - out - back
 	return l.sentAt.Add(out + delay/2), delay
 }
+
+// Sizes of RTU frames, in bytes.
+const (
+	requestSize   = 8
+	replyOverhead = 5 // slave, function, byte count and CRC; also the size of an exception
+)
+
+// timing is the pace of a line. It is zero on a network port that states no baud rate.
+type timing struct {
+	char time.Duration
+	gap  time.Duration // the silence between frames
+}
+
+func (b Bus) timing() timing {
+	if b.Baud == 0 {
+		return timing{}
+	}
+	bits := 1 + 8 + max(b.StopBits, 1)
+	if b.Parity != ParityNone {
+		bits++
+	}
+	char := time.Duration(bits) * time.Second / time.Duration(b.Baud)
+	if b.Baud > 19200 {
+		return timing{char, 1750 * time.Microsecond}
+	}
+	return timing{char, char * 7 / 2}
+}
+
+func (t timing) bytes(n int) time.Duration { return t.char * time.Duration(n) }
+
+// transaction is the time of a read's two frames and two gaps.
+func (t timing) transaction(dataBytes int) time.Duration {
+	return t.bytes(requestSize+replyOverhead+dataBytes) + 2*t.gap
+}
+
+// Tracer is told what passes on a line, from the goroutine that owns it.
+// The bytes are valid only during the call.
+type Tracer interface {
+	Sent(at time.Time, frame []byte)
+	// Heard gets input as it comes, so a frame may be in pieces.
+	Heard(at time.Time, data []byte)
+	// Failed gives the cause of the gaps in the next reading.
+	Failed(err error)
+}
+
+// Trace has t follow the line. Call it before Run.
+func (p *Poller) Trace(t Tracer) { p.master.tracer = t }
+
+type noTracer struct{}
+
+func (noTracer) Sent(time.Time, []byte)  {}
+func (noTracer) Heard(time.Time, []byte) {}
+func (noTracer) Failed(error)            {}

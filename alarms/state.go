@@ -1,6 +1,10 @@
 package alarms
 
-import "time"
+import (
+	"fmt"
+	"slices"
+	"time"
+)
 
 // State is an alarm's ISA-18.2 state.
 type State uint8
@@ -69,4 +73,14 @@ func (m Memory) State() State {
 
 func (m Memory) silenced() bool {
 	return m.OutOfService || m.Suppressed || !m.ShelvedUntil.IsZero()
+}
+
+// parseName sets *into to the index of text among names.
+func parseName[T ~uint8](into *T, what string, names []string, text []byte) error {
+	i := slices.Index(names, string(text))
+	if i < 0 {
+		return fmt.Errorf("alarms: %.40q is not a %s", text, what)
+	}
+	*into = T(i)
+	return nil
 }

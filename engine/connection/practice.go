@@ -4,9 +4,32 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 
 	"rigfloor/engine/units"
 )
+
+// Window is the range that a make-up torque must fall in.
+type Window struct{ Low, Target, High units.Torque }
+
+// statedWindow returns the window between a maker's minimum and maximum, with
+// its target midway.
+func statedWindow(low, high units.Torque) (Window, error) {
+	switch {
+	case !positive(low):
+		return Window{}, errors.New("the low torque must be a number above zero")
+	case !positive(high) || high <= low:
+		return Window{}, errors.New("the high torque must be a number above the low torque")
+	}
+	return between(low, high), nil
+}
+
+func between(low, high units.Torque) Window {
+	return Window{Low: low, Target: low + (high-low)/2, High: high}
+}
+
+// positive is false for NaN and infinity too.
+func positive[Q ~float64](q Q) bool { return q > 0 && q <= math.MaxFloat64 }
 
 // Practice says how a joint is made up. The zero Practice is API RP 7G, with
 // a friction factor of 1 and steel of 120,000 psi.
@@ -83,4 +106,37 @@ func (p Practice) window(j Joint, s sections) (Window, error) {
 	}
 	factor := units.Torque(p.FrictionFactor)
 	return between(factor*low, factor*high), nil
+}
+
+// Stresses of API RP 7G, in psi.
+const (
+	toolJointSteel  units.Pressure = 120_000
+	collarSteel     units.Pressure = 100_000 // the weakest that the collar stresses are meant for
+	collarStress    units.Pressure = 62_500
+	collarStressH90 units.Pressure = 56_200
+	collarTolerance                = 1.10
+)
+
+// makeUpStress returns the stress in the weaker member at each edge of the window.
+func (j Joint) makeUpStress(yield units.Pressure) (low, high units.Pressure) {
+	if j.Service == ToolJoint {
+		return 0.5 * yield, 0.6 * yield
+	}
+	low = collarStress
+	if j.Thread.Form == "H-90" {
+		low = collarStressH90
+	}
+	low *= min(1, yield/collarSteel)
+	return low, collarTolerance * low
+}
+
+// closingTorque is the least torque that keeps the shoulder closed in bending.
+// It brings the pin to
+//
+//	Scr = 2.08e6 / (160 Ra Rc + 13) psi
+//
+// where Ra = Ap/Ab and Rc = Dp/OD. Those two ratios are reconstructed.
+func (j Joint) closingTorque(s sections) units.Torque {
+	areas, diameters := s.pinArea/s.boxArea, j.Thread.pinRootAt(pinSection)/float64(j.OD)
+	return units.Torque(2.08e6 / (160*areas*diameters + 13) * s.pinArea * s.lever)
 }

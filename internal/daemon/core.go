@@ -92,6 +92,8 @@ func (c *core) tick(now time.Time) {
 	c.progress.Store(&now)
 }
 
+func (c *core) tickBoard(now time.Time) { c.board.Tick(now, now.Sub(c.began)) }
+
 // drain takes the readings that are waiting, which would otherwise look like a gap.
 func (c *core) drain() {
 	for range len(c.readings) {

@@ -7,7 +7,13 @@ import (
 	"time"
 
 	"rigfloor/internal/monitor"
+	"rigfloor/internal/monitor/alarmlog"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/monitor/upkeep"
+	"rigfloor/internal/record"
+	"rigfloor/internal/store"
+	"rigfloor/internal/web/live"
+	"rigfloor/internal/web/report"
 )
 
 var errStopping = errors.New("the daemon is stopping")
@@ -58,4 +64,49 @@ func (d *daemon) Upkeep() (all []upkeep.Status) {
 
 func (d *daemon) MarkDone(ctx context.Context, name, item, by string) error {
 	return d.act(ctx, func(now time.Time) error { return d.core.monitor.MarkDone(now, name, item, by) })
+}
+
+// Alarms returns every alarm's present state, by name.
+func (d *daemon) Alarms() []board.Alarm {
+	all := []board.Alarm{}
+	d.core.do(func() {
+		for _, r := range d.core.board.Present() {
+			all = append(all, board.AlarmOf(r))
+		}
+	})
+	return all
+}
+
+// Operate acts on an alarm, and returns once that is on disk.
+func (d *daemon) Operate(ctx context.Context, c board.Command) (result board.AlarmResult, err error) {
+	err = d.act(ctx, func(now time.Time) error {
+		d.core.tickBoard(now)
+		state, changed, err := d.core.board.Do(now, c)
+		if err == nil {
+			result = board.AlarmResult{Alarm: board.AlarmOf(state), Changed: changed}
+		}
+		return err
+	})
+	return result, err
+}
+
+// AlarmEvents returns the newest events of a period, oldest first.
+func (d *daemon) AlarmEvents(ctx context.Context, from, to time.Time, limit int) ([]board.Alarm, error) {
+	return alarmlog.Events(ctx, d.store, from, to, limit)
+}
+
+// AlarmStats returns the performance figures of a period.
+func (d *daemon) AlarmStats(ctx context.Context, from, to time.Time) (alarmlog.Figures, error) {
+	return alarmlog.Stats(ctx, d.store, d.Alarms(), from, to)
+}
+
+func (d *daemon) Live() *live.Table { return &d.core.present }
+
+func (d *daemon) Recent(ctx context.Context, name string, kind record.Kind, limit int) ([]*record.Record, error) {
+	return d.store.History(ctx, store.Query{Kind: kind, Name: name, Limit: limit, Newest: true})
+}
+
+func (d *daemon) ReportSource() report.Source {
+	site := d.reported.Load()
+	return report.Source{Store: d.store, Site: site.Site, Assets: site.Assets}
 }

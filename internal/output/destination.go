@@ -4,6 +4,7 @@ package output
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/tls"
 	"reflect"
@@ -11,6 +12,8 @@ import (
 
 	"go.uber.org/zap"
 
+	"rigfloor/alarms"
+	"rigfloor/alarms/notify"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
@@ -94,4 +97,17 @@ func sameTLS(a, b *tls.Config) bool {
 		slices.EqualFunc(a.Certificates, b.Certificates, func(x, y tls.Certificate) bool {
 			return slices.EqualFunc(x.Certificate, y.Certificate, bytes.Equal)
 		})
+}
+
+// EventOf reads an alarm record.
+func EventOf(r *record.Record) notify.Event {
+	a := board.AlarmOf(r)
+	e := notify.Event{
+		ID: a.ID, Time: r.Time, Name: a.Name, Alarm: a.Alarm, Active: a.Active, Value: a.Value, Limit: a.Limit,
+		Unit: a.Unit, Message: a.Message, Action: a.Action, Cause: a.Event, By: a.By,
+	}
+	_ = e.State.UnmarshalText([]byte(a.State))       // an unknown one stays normal
+	_ = e.Priority.UnmarshalText([]byte(a.Priority)) // an unknown one stays unset
+	e.Priority = cmp.Or(e.Priority, alarms.Low)
+	return e
 }

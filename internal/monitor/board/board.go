@@ -88,3 +88,21 @@ func (b *Board) sorted() []*Point {
 		return cmp.Or(cmp.Compare(p.spec.Name, q.spec.Name), cmp.Compare(p.spec.Alarm, q.spec.Alarm))
 	})
 }
+
+// Discard is a Journal that keeps nothing.
+type Discard struct{}
+
+// Load finds nothing.
+func (Discard) Load(Key) (Saved, bool) { return Saved{}, false }
+
+// Present does nothing.
+func (Discard) Present(*record.Record) {}
+
+// Transition does nothing.
+func (Discard) Transition(*record.Record, Saved) {}
+
+// Save does nothing.
+func (Discard) Save(Key, Saved) {}
+
+// Forget does nothing.
+func (Discard) Forget(Key) {}
