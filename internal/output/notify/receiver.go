@@ -186,10 +186,10 @@ func (r *Receiver) save() {
 
 // recordOf is the record to set aside for a notice that was refused.
 func recordOf(n notify.Notice) *record.Record {
-	r := &record.Record{Kind: record.Alarm, ID: n.ID, Time: n.Time, Name: n.Name, Alarm: n.Alarm}
+	r := record.Draft{Record: &record.Record{Kind: record.Alarm, ID: n.ID, Time: n.Time, Name: n.Name, Alarm: n.Alarm}}
 	r.AddText("notice", string(n.Kind))
-	r.AddText("state", n.State.String())
-	r.AddText("priority", n.Priority.String())
-	r.AddText("message", n.Message)
-	return r
+	board.StateField.Add(r, n.State.String())
+	board.PriorityField.Add(r, n.Priority.String())
+	board.MessageField.Add(r, n.Message)
+	return r.Record
 }
