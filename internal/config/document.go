@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"path"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -27,11 +28,11 @@ type document struct {
 	seen           map[Problem]bool
 	repeats        int
 	listing        bool              // an empty file, read only to learn its keys
-	included       map[string]parsed // by path
+	included       map[inclusion]any // what each gave, of its type; nil for a bad file
 }
 
 func newDocument(fsys fs.FS, name string) *document {
-	return &document{fsys: fsys, name: name, seen: map[Problem]bool{}, included: map[string]parsed{}}
+	return &document{fsys: fsys, name: name, seen: map[Problem]bool{}, included: map[inclusion]any{}}
 }
 
 func (d *document) read(name string) (string, error) {
@@ -89,17 +90,6 @@ func (d *document) sorted(list Problems) Problems {
 	return list
 }
 
-// parsed is a file's tree, or its faults of syntax.
-type parsed struct {
-	root *yamltree.Node
-	errs []yamltree.Error
-}
-
-func parse(text string) (p parsed) {
-	p.root, p.errs = yamltree.Parse(text)
-	return p
-}
-
 // Load reads a file of fsys, or of the disk if that is nil. Its errors are Problems.
 func Load[T any](fsys fs.FS, name string, read func(root *Value) T) (none T, err error) {
 	d := newDocument(fsys, name)
@@ -107,52 +97,63 @@ func Load[T any](fsys fs.FS, name string, read func(root *Value) T) (none T, err
 	if err != nil {
 		return none, Problems{{File: name, Message: err.Error()}}
 	}
-	result := readTree(d, parse(text), read)
+	result := readText(d, text, read)
 	if len(d.errs) > 0 {
 		return none, d.sorted(d.errs)
 	}
 	return result, nil
 }
 
-// Include reads the file that v names, and reports its problems with those of
-// v's own file. A file that many keys name is parsed once.
-func Include[T any](v *Value, name string, read func(root *Value) T) (none T, ok bool) {
-	if !v.OK() || v.Full() {
-		return none, false
-	}
-	path := v.Resolve(name)
-	if _, done := v.doc.included[path]; !done {
-		_, text, ok := v.readNamed(name)
-		if !ok {
-			return none, false
-		}
-		v.doc.included[path] = parse(text)
-	}
-	d := newDocument(v.doc.fsys, path)
-	result := readTree(d, v.doc.included[path], read)
-	for _, p := range d.sorted(d.errs) {
-		v.doc.add(&v.doc.errs, p)
-	}
-	if len(d.errs) > 0 {
-		return none, false
-	}
-	for _, p := range d.sorted(d.warnings) {
-		v.doc.add(&v.doc.warnings, p)
-	}
-	return result, true
+// inclusion is a file, and the type that it is read into.
+type inclusion struct {
+	path string
+	as   reflect.Type
 }
 
-func readTree[T any](d *document, p parsed, read func(*Value) T) (none T) {
-	for _, e := range p.errs {
+// Include reads the file that v names, and reports its problems with those of
+// v's own file. A file that many keys name is read once, and they share the result.
+func Include[T any](v *Value, name string, read func(root *Value) T) (result T, ok bool) {
+	if !v.OK() || v.Full() {
+		return result, false
+	}
+	key := inclusion{v.Resolve(name), reflect.TypeFor[T]()}
+	if _, done := v.doc.included[key]; !done {
+		d := newDocument(v.doc.fsys, key.path)
+		text, err := d.read(key.path)
+		if err != nil {
+			v.Fail("cannot read %s: %v", key.path, err)
+			return result, false
+		}
+		if got := readText(d, text, read); len(d.errs) == 0 {
+			v.doc.included[key] = got
+			v.doc.adopt(&v.doc.warnings, d.sorted(d.warnings))
+		} else {
+			v.doc.included[key] = nil
+			v.doc.adopt(&v.doc.errs, d.sorted(d.errs))
+		}
+	}
+	result, ok = v.doc.included[key].(T)
+	return result, ok
+}
+
+func (d *document) adopt(list *Problems, found Problems) {
+	for _, p := range found {
+		d.add(list, p)
+	}
+}
+
+func readText[T any](d *document, text string, read func(*Value) T) (none T) {
+	root, errs := yamltree.Parse(text)
+	for _, e := range errs {
 		d.add(&d.errs, Problem{Line: e.Line, Message: e.Message})
 	}
-	if p.errs == nil && p.root.Kind == yamltree.Null {
+	if errs == nil && root.Kind == yamltree.Null {
 		d.add(&d.errs, Problem{Message: "the file holds no settings; start from an example in configs/"})
 	}
 	if len(d.errs) > 0 {
 		return none
 	}
-	return read(&Value{doc: d, Node: p.root, line: 1})
+	return read(&Value{doc: d, Node: root, line: 1})
 }
 
 // Problem is one fault or doubt in a file.

@@ -264,3 +264,26 @@ func keysBelow(k config.Key) (all []config.Key) {
 	}
 	return all
 }
+
+func TestAFileThatManyKeysNameIsReadOnce(t *testing.T) {
+	for text, good := range map[string]bool{"n: 1": true, "n: many": false} {
+		reads, results := 0, 0
+		files := fstest.MapFS{"all.yaml": {Data: []byte("[one.yaml, one.yaml, ./one.yaml]")}, "one.yaml": {Data: []byte(text)}}
+		_, err := config.Load(files, "all.yaml", func(root *config.Value) bool {
+			for _, v := range root.List() {
+				n, ok := config.Include(v, v.Node.Text, func(file *config.Value) (n int) {
+					reads++
+					config.Need(file.Object(), "n", config.Integer(0, 9), &n)
+					return n
+				})
+				if ok {
+					results += n
+				}
+			}
+			return true
+		})
+		if good && (err != nil || results != 3) || !good && (len(problemsOf(t, err)) != 1 || results != 0) || reads != 1 {
+			t.Errorf("%q: read %d times for %d results: %v", text, reads, results, err)
+		}
+	}
+}

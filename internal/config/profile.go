@@ -52,25 +52,13 @@ func (r *Reader) readProfiles(list *Value) {
 
 // openProfile returns the root of a profile's file, whose problems are listed with the site's.
 func openProfile(v *Value, name string) *Value {
-	if !v.OK() || v.doc.full() {
-		v.markFailed()
-		return nil
-	}
-	path, content, ok := v.readNamed(name)
+	node, ok := Include(v, name, func(root *Value) *yamltree.Node { return root.Node })
 	if !ok {
-		return nil
-	}
-	d := newDocument(v.doc.fsys, path)
-	node := readTree(d, parse(content), func(root *Value) *yamltree.Node { return root.Node })
-	for _, p := range d.errs {
-		v.doc.add(&v.doc.errs, p)
-	}
-	if node == nil {
 		v.markFailed()
 		return nil
 	}
 	root := v.child("", node, 1)
-	root.file = path
+	root.file = v.Resolve(name)
 	return root
 }
 

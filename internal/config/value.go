@@ -149,16 +149,6 @@ func Exclusive(values ...*Value) {
 	}
 }
 
-// readNamed reads the file that v names. Unless ok, v has failed with the reason.
-func (v *Value) readNamed(name string) (path, content string, ok bool) {
-	path = v.doc.resolve(name)
-	content, err := v.doc.read(path)
-	if err != nil {
-		v.Fail("cannot read %s: %v", path, err)
-	}
-	return path, content, err == nil
-}
-
 // Locate follows a path such as rods[1].length as far as the file goes.
 func (v *Value) Locate(path string) *Value {
 	for step := range strings.FieldsFuncSeq(path, func(r rune) bool { return strings.ContainsRune(".[]", r) }) {
