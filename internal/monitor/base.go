@@ -76,7 +76,7 @@ func (b *Base) Send(r *record.Record) {
 func (b *Base) Redefine(now time.Time, define func(*board.Panel)) {
 	b.monitor.board.Define(now, b.Name, b.Overrides, func(p *board.Panel) {
 		if define(p); b.Upkeep != nil {
-			b.Upkeep.Open(now, b.Name, b.Keeper, p)
+			b.Upkeep.Define(p)
 		}
 	})
 }

@@ -21,6 +21,13 @@ type watch struct {
 	base    *Base
 }
 
+func (w watch) begin(now time.Time) {
+	if w.watcher.Start(now); w.base.Upkeep != nil {
+		w.base.Upkeep.Open(now, w.Name, w.base.Keeper)
+	}
+	w.base.Redefine(now, w.watcher.Define)
+}
+
 func (w watch) end() {
 	if w.watcher.Stop(); w.base.Upkeep != nil {
 		w.base.Upkeep.Save()
@@ -69,8 +76,7 @@ func (m *Monitor) Apply(now time.Time, site *config.Site, assets []Asset) error 
 	m.board.Units, m.watches, m.routes = site.Units, next, map[string][]Watcher{}
 	for _, w := range next {
 		if !kept[w.Name] {
-			w.watcher.Start(now)
-			w.base.Redefine(now, w.watcher.Define)
+			w.begin(now)
 		}
 		for _, device := range w.base.devices() {
 			m.routes[device] = append(m.routes[device], w.watcher)

@@ -15,7 +15,7 @@ import (
 type feed struct {
 	inputs []*Input
 	noData *board.Point
-	// fault, if set, says why data that arrives cannot be used.
+	// Fault, if set, says why data that arrives cannot be used.
 	Fault string
 	// Now is the time of the last WatchData.
 	Now time.Time

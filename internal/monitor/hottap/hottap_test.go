@@ -175,3 +175,17 @@ func TestNoiseOnTheLimitGivesOneAlarm(t *testing.T) {
 	}
 	r.WantOneInAnHour("tap/overload")
 }
+
+func TestRedefiningAlarmsKeepsUnsavedHours(t *testing.T) {
+	r := newTapRig(t, "flow: pack.q")
+	r.hold(15, 3, 81) // half way between two saves
+	before := r.Monitor.Upkeep(r.Now)[0].Running
+	w, err := r.Monitor.Watcher(Kind, "tap")
+	if err != nil {
+		t.Fatal(err)
+	}
+	w.(*watcher).Redefine(r.Now, w.Define)
+	if after := r.Monitor.Upkeep(r.Now)[0].Running; before == 0 || after != before {
+		t.Errorf("%v running hours became %v", before, after)
+	}
+}

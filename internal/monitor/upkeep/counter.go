@@ -42,8 +42,8 @@ type Counter struct {
 	dirty           bool
 }
 
-// Open resumes an asset's book, and defines its alarm.
-func (c *Counter) Open(now time.Time, name string, keeper record.Keeper, p *board.Panel) {
+// Open resumes an asset's book.
+func (c *Counter) Open(now time.Time, name string, keeper record.Keeper) {
 	c.key, c.keeper, c.counted = keyPrefix+name, keeper, now
 	if keeper != nil {
 		if data, ok := keeper.Get(c.key); ok && json.Unmarshal(data, &c.Book) != nil {
@@ -51,6 +51,10 @@ func (c *Counter) Open(now time.Time, name string, keeper record.Keeper, p *boar
 		}
 	}
 	c.dirty = c.Book.Open(now)
+}
+
+// Define puts the alarm on the board.
+func (c *Counter) Define(p *board.Panel) {
 	c.due = p.Add(Due.Worded(func(o board.Occurrence) string {
 		var tasks []string
 		for _, n := range c.dueNow {
