@@ -25,7 +25,6 @@ func (s Settings) Spec() output.Spec {
 // Compared implements output.Destination.
 func (s Settings) Compared() (output.Destination, *tls.Config) {
 	trust := s.Broker.TLS
-	s.Broker = new(*s.Broker)
-	s.Broker.TLS = nil
+	s.Broker = s.Broker.WithoutTLS()
 	return s, trust
 }

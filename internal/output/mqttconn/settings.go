@@ -131,3 +131,9 @@ func (m Settings) Reach(env output.Env) Settings {
 	}
 	return m
 }
+
+// WithoutTLS returns a copy to compare, since the settings themselves are shared.
+func (m Settings) WithoutTLS() *Settings {
+	m.TLS = nil
+	return &m
+}

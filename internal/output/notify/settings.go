@@ -45,8 +45,8 @@ func (r Settings) Sender() (notify.Sender, error) {
 
 // Server names where the receiver is, without any secret.
 func (r Settings) Server() string {
-	if u, err := url.Parse(r.Webhook.Reveal()); err == nil && u.Host != "" {
-		return u.Scheme + "://" + u.Host
+	if r.Webhook != "" {
+		return output.Server(r.Webhook.Reveal())
 	}
 	return "smtp://" + r.Email.Host + ":" + strconv.Itoa(r.Email.Port)
 }

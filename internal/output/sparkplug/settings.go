@@ -59,7 +59,6 @@ func (s Settings) Spec() output.Spec {
 // Compared includes the layout, so a change of devices or fields starts the node anew.
 func (s Settings) Compared() (output.Destination, *tls.Config) {
 	trust := s.Broker.TLS
-	s.Broker = new(*s.Broker)
-	s.Broker.TLS = nil
+	s.Broker = s.Broker.WithoutTLS()
 	return s, trust
 }
