@@ -3,7 +3,10 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"time"
 
 	"go.uber.org/zap"
@@ -16,35 +19,112 @@ import (
 type Query struct {
 	Kind     record.Kind // of class Summary or Event
 	Name     string
+	Alarm    string    // for the kind Alarm
 	From, To time.Time // From is included and To is not
 	Limit    int
-	Newest   bool // newest first, so that Limit keeps the newest
+	// Newest gives the last recorded first, whatever the clock said, so that
+	// Limit keeps those.
+	Newest bool
 }
 
-// History returns durable records in the order of their times.
-func (s *Store) History(ctx context.Context, q Query) ([]*record.Record, error) {
+// maxSearched bounds the records that are unpacked in search of one alarm's.
+const maxSearched = 100_000
+
+// ErrPartial comes with the records that History had found when it gave up.
+var ErrPartial = errors.New("only 100,000 events were searched for that alarm; choose an asset or a shorter period")
+
+// History returns durable records in the order of their times, unless q asks
+// for the newest.
+func (s *Store) History(ctx context.Context, q Query) (rs []*record.Record, err error) {
 	if q.Kind.Class() == record.Series {
 		return nil, errors.New("history needs a kind that is kept, such as makeup, alarm, stroke or card")
 	}
-	to, limit, order := int64(math.MaxInt64), -1, "time, id"
-	if !q.To.IsZero() {
-		to = pack.Nanos(q.To)
-	}
+	want := math.MaxInt
 	if q.Limit > 0 {
-		limit = q.Limit
+		want = q.Limit
 	}
-	if q.Newest {
-		order = "time DESC, id DESC"
+	most := want
+	if q.Alarm != "" {
+		most = maxSearched
 	}
-	var rs []*record.Record
-	var data []byte
-	err := s.query(ctx, "SELECT data FROM "+tables[q.Kind.Class()]+
-		" WHERE kind = ?1 AND time >= ?2 AND time < ?3 AND (?4 = '' OR name = ?4) ORDER BY "+order+" LIMIT ?5",
-		[]any{int64(q.Kind), pack.Nanos(q.From), to, q.Name, limit}, []any{&data}, func() {
-			if r := s.decodeOne(data); r != nil {
-				rs = append(rs, r)
+	ids, err := s.find(ctx, q, most)
+	if err != nil {
+		return nil, err
+	}
+	for page := range slices.Chunk(ids, scanPage) {
+		found, err := s.fetch(ctx, q.Kind.Class(), page)
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range found {
+			if q.Alarm == "" || r.Alarm == q.Alarm {
+				if rs = append(rs, r); len(rs) == want {
+					return rs, nil
+				}
 			}
-		})
+		}
+	}
+	if q.Alarm != "" && len(ids) == most {
+		return rs, ErrPartial
+	}
+	return rs, nil
+}
+
+// until returns the stored form of a period's end, which may be open.
+func until(to time.Time) int64 {
+	if to.IsZero() {
+		return math.MaxInt64
+	}
+	return pack.Nanos(to)
+}
+
+// find returns the ordinals of up to most records of q's kind, name and period.
+func (s *Store) find(ctx context.Context, q Query, most int) ([]int64, error) {
+	const where = " WHERE kind = ?1 AND time >= ?2 AND time < ?3 AND (?4 = '' OR name = ?4) "
+	table := tables[q.Kind.Class()]
+	ask := func(query string) (ids []int64, err error) {
+		var id int64
+		err = s.query(ctx, query+" LIMIT ?5", []any{int64(q.Kind), pack.Nanos(q.From), until(q.To), q.Name, most},
+			[]any{&id}, func() { ids = append(ids, id) })
+		return ids, err
+	}
+	if !q.Newest {
+		return ask("SELECT id FROM " + table + where + "ORDER BY time, id")
+	}
+	// The index goes by time, so it must be read for the whole period. The
+	// table's last rows most often spare that.
+	if most <= maxRecent {
+		ids, err := ask(fmt.Sprintf("SELECT id FROM %s NOT INDEXED%sAND id > (SELECT max(id) FROM %[1]s) - %[3]d ORDER BY id DESC",
+			table, where, min(recentRows*most, 64<<10)))
+		if err != nil || len(ids) == most {
+			return ids, err
+		}
+	}
+	return ask("SELECT id FROM " + table + " INDEXED BY " + table + "_by_time" + where + "ORDER BY id DESC")
+}
+
+const (
+	// maxRecent is the longest list that is first sought in a table's last rows.
+	maxRecent = 10_000
+	// recentRows is how many of those are read for each record that is wanted.
+	recentRows = 1024
+)
+
+// fetch returns the records of those ordinals that are still kept, in the same order.
+func (s *Store) fetch(ctx context.Context, class record.Class, ids []int64) (rs []*record.Record, err error) {
+	args, found := make([]any, len(ids)), map[int64]*record.Record{}
+	for i, id := range ids {
+		args[i] = id
+	}
+	var id int64
+	var data []byte
+	err = s.query(ctx, "SELECT id, data FROM "+tables[class]+" WHERE id IN (?"+strings.Repeat(",?", len(ids)-1)+")",
+		args, []any{&id, &data}, func() { found[id] = s.decodeOne(data) })
+	for _, id := range ids {
+		if r := found[id]; r != nil {
+			rs = append(rs, r)
+		}
+	}
 	return rs, err
 }
 
@@ -96,7 +176,7 @@ func (s *Store) Rejected(ctx context.Context) ([]Rejection, error) {
 const scanPage = 256
 
 // Scan visits the durable records of a kind from one time up to another, oldest
-// first; an empty name means any. It reads a page at a time, so that a slow
+// first; an empty name means any, and a zero end means none. It reads a page at a time, so that a slow
 // visitor holds neither memory nor the database. It returns the number of
 // damaged records that it passed over.
 func (s *Store) Scan(ctx context.Context, kind record.Kind, name string, from, to time.Time, visit func(*record.Record) error) (damaged int, err error) {
@@ -110,7 +190,7 @@ func (s *Store) Scan(ctx context.Context, kind record.Kind, name string, from, t
 		rows = 0
 		err := s.query(ctx, "SELECT time, id, data FROM "+tables[kind.Class()]+
 			" WHERE kind = ?1 AND time >= ?2 AND time < ?3 AND (time > ?2 OR id > ?4) AND (?5 = '' OR name = ?5) ORDER BY time, id LIMIT ?6",
-			[]any{int64(kind), nanos, pack.Nanos(to), id, name, scanPage}, []any{&nanos, &id, &data}, func() {
+			[]any{int64(kind), nanos, until(to), id, name, scanPage}, []any{&nanos, &id, &data}, func() {
 				rows++
 				if r := s.decodeOne(data); r != nil {
 					page = append(page, r)

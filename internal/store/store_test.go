@@ -151,10 +151,45 @@ func TestHistory(t *testing.T) {
 	same(t, history(t, s, Query{Kind: record.Makeup}), []*record.Record{a, b, c})
 	same(t, history(t, s, Query{Kind: record.Makeup, Name: b.Name}), []*record.Record{b})
 	same(t, history(t, s, Query{Kind: record.Makeup, From: b.Time, To: c.Time}), []*record.Record{b})
-	same(t, history(t, s, Query{Kind: record.Makeup, Limit: 2, Newest: true}), []*record.Record{c, b})
+	same(t, history(t, s, Query{Kind: record.Makeup, Limit: 2, Newest: true}), []*record.Record{b, a})
 	if _, err := s.History(t.Context(), Query{Kind: record.Tong}); err == nil {
 		t.Error("samples have no history")
 	}
+}
+
+func TestNewestIsTheLastRecordedWhenTheClockGoesBack(t *testing.T) {
+	s := open(t, t.TempDir(), roomy)
+	for _, kind := range []record.Kind{record.Makeup, record.Cut, record.Stroke, record.Alarm} {
+		before, after := rec(kind, 5000, 0), rec(kind, 1, 0)
+		save(t, s, before, after)
+		q := Query{Kind: kind, Name: "a", Limit: 1, Newest: true}
+		same(t, history(t, s, q), []*record.Record{after})
+		for range recentRows { // another asset's, so that the index is needed
+			other := rec(kind, 2, 0)
+			other.Name = "b"
+			s.Append(other)
+		}
+		save(t, s)
+		same(t, history(t, s, q), []*record.Record{after})
+		q.Limit = 0
+		same(t, history(t, s, q), []*record.Record{after, before})
+	}
+}
+
+func TestHistoryOfOneAlarm(t *testing.T) {
+	s := open(t, t.TempDir(), roomy)
+	var rare []*record.Record
+	for n := range 3 * scanPage {
+		r := rec(record.Alarm, n, 0)
+		if r.Alarm = "no_data"; n%200 == 0 {
+			r.Alarm, rare = "over_torque", append(rare, r)
+		}
+		s.Append(r)
+	}
+	save(t, s)
+	same(t, history(t, s, Query{Kind: record.Alarm, Alarm: "over_torque"}), rare)
+	same(t, history(t, s, Query{Kind: record.Alarm, Name: "a", Alarm: "over_torque", To: rare[3].Time, Limit: 2, Newest: true}),
+		[]*record.Record{rare[2], rare[1]})
 }
 
 func TestSetAsideIsBoundedAndCounted(t *testing.T) {
