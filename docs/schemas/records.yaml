@@ -151,6 +151,8 @@ definitions:
       high_knm: {type: number, description: "As high_ftlbf but in kN·m."}
       verdict: {type: string, enum: [ok, under, over, unknown], description: "The judgement. Absent for a breakout tong."}
       doubt: {type: string, description: "Why the true peak may differ, if it may."}
+      doubt_code: {type: string, description: "The code of `doubt`."}
+      doubt_values: {type: string, description: "The values of `doubt`, as JSON."}
       breakout: {type: boolean, description: "True for a breakout tong, which has no window."}
       connection: {type: string, description: "The connection's type."}
       od_in: {type: number, description: "Outside diameter of the connection."}
@@ -222,8 +224,12 @@ definitions:
       stroke_count: {type: integer, description: "Strokes so far."}
       running_h: {type: number, description: "Running hours so far."}
       warning: {type: string, description: "A doubt about the well file or a sensor, in words."}
+      warning_code: {type: string, description: "The code of `warning`."}
+      warning_values: {type: string, description: "The values of `warning`, as JSON."}
       diagnosis: {type: string, enum: [normal, fluid_pound, gas_interference, travelling_valve_leak, standing_valve_leak, rod_parted, tagging_up, tagging_down, plunger_out_of_barrel, tubing_movement, unknown], description: "The pump's condition. It is `unknown` without a well file."}
       evidence: {type: string, description: "The grounds of the diagnosis, in words."}
+      evidence_code: {type: string, description: "The code of `evidence`."}
+      evidence_values: {type: string, description: "The values of `evidence`, as JSON."}
       pump_stroke_in: {type: number, description: "The plunger's gross stroke."}
       pump_stroke_mm: {type: number, description: "As pump_stroke_in but in mm."}
       fluid_load_lbf: {type: number, description: "Fluid load on the plunger."}
@@ -238,6 +244,8 @@ definitions:
       polished_rod_power_hp: {type: number, description: "The surface card's area over its period."}
       polished_rod_power_kw: {type: number, description: "As polished_rod_power_hp but in kW."}
       balance_advice: {type: string, description: "What to do about the counterbalance, in words."}
+      balance_advice_code: {type: string, description: "The code of `balance_advice`."}
+      balance_advice_values: {type: string, description: "The values of `balance_advice`, as JSON."}
       counterbalance_optimum_effect_lbf: {type: number, description: "The optimum as a load at the polished rod."}
       counterbalance_optimum_effect_kn: {type: number, description: "As counterbalance_optimum_effect_lbf but in kN."}
       counterbalance_estimated_inlbf: {type: number, description: "The present moment, estimated from the motor."}
@@ -284,6 +292,8 @@ definitions:
       id: {$ref: "#/definitions/ID"}
       verdict: {type: string, enum: [stall, overload, unknown, ok], description: "The first of these that applies."}
       doubt: {type: string, description: "Why a peak or a stall may have been missed, if it may."}
+      doubt_code: {type: string, description: "The code of `doubt`."}
+      doubt_values: {type: string, description: "The values of `doubt`, as JSON."}
       duration_s: {type: number, description: "From the first loaded sample to the last."}
       peak_torque_ftlbf: {type: number, description: "Highest spindle torque."}
       peak_torque_knm: {type: number, description: "As peak_torque_ftlbf but in kN·m."}
@@ -314,7 +324,11 @@ definitions:
       limit: {type: number, description: "What it was held against."}
       unit: {type: string, description: "The unit of the value and the limit."}
       message: {type: string, description: "What happened."}
+      message_code: {type: string, description: "The code of `message`."}
+      message_values: {type: string, description: "The values of `message`, as JSON."}
       action: {type: string, description: "What to do."}
+      action_code: {type: string, description: "The code of `action`."}
+      action_values: {type: string, description: "The values of `action`, as JSON."}
       shelved_until: {type: string, format: date-time, description: "When a shelving ends, in RFC 3339."}
       by: {type: string, description: "Who acknowledged or silenced it. It stays while that holds."}
       reason: {type: string, description: "Why they did."}

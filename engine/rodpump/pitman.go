@@ -6,6 +6,7 @@ import (
 
 	"rigfloor/engine"
 	"rigfloor/engine/bolt"
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 )
 
@@ -126,11 +127,11 @@ func (s *Stroke) addBolts(p *pitman, rod []units.Force) {
 	}
 	r, err := p.bolts.Rate(opening(loads))
 	if err != nil {
-		s.Warnings = append(s.Warnings, "the pitman force is out of range, so the bolts are not rated")
+		s.Warn(phrase.Say("warning_pitman_force", "the pitman force is out of range, so the bolts are not rated"))
 		return
 	}
 	s.BoltFatigue = &r.Fatigue
 	if r.Separation < 1 || r.Yield < 1 {
-		s.Warnings = append(s.Warnings, "the peak load opens the pitman joint or stretches its bolts")
+		s.Warn(phrase.Say("warning_pitman_opens", "the peak load opens the pitman joint or stretches its bolts"))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/rodpump/diagnosis"
 	"rigfloor/engine/units"
 )
@@ -32,6 +33,8 @@ type PumpCard struct {
 
 	Diagnosis diagnosis.Class
 	Evidence  string // why, in a sentence with no units but percentages
+	// Grounds is the evidence with its code and values.
+	Grounds phrase.Text
 }
 
 // pumpCard returns nil if the card's speed is beyond any pumping unit's.
@@ -64,7 +67,7 @@ func (m *Model) diagnose(p *PumpCard, position []units.Length, load []units.Forc
 		Position: position, Load: load, RodWeight: max(m.static.BuoyedRodWeight, 1),
 		FluidLoad: max(units.Force((wellhead+gradient*feet(w.lift()))*plunger), 1),
 	})
-	p.Diagnosis, p.Evidence, p.Fillage, p.FluidLoad = found.Class, found.Evidence, found.Fillage, found.FluidLoad
+	p.Diagnosis, p.Evidence, p.Grounds, p.Fillage, p.FluidLoad = found.Class, found.Evidence, found.Grounds, found.Fillage, found.FluidLoad
 	if found.Friction != nil {
 		// Friction on the rods, taken for load at the pump, overstates their
 		// stretch and so shifts the downstroke up. The plunger's own does not,

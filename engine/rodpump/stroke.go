@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 )
 
@@ -44,7 +45,16 @@ type Stroke struct {
 	Pump *PumpCard
 
 	Warnings []string
-	Missing  []string // well-file paths, as from Model.Missing
+	// Doubts are the warnings with their codes and values.
+	Doubts  []phrase.Text
+	Missing []string // well-file paths, as from Model.Missing
+}
+
+// Warn adds to the stroke's warnings and doubts.
+func (s *Stroke) Warn(doubts ...phrase.Text) {
+	for _, d := range doubts {
+		s.Warnings, s.Doubts = append(s.Warnings, d.String()), append(s.Doubts, d)
+	}
 }
 
 // Analyze gives every result that the card and the model allow. The model may
@@ -64,7 +74,7 @@ func Analyze(m *Model, c Card) (Stroke, error) {
 	// A parted string does next to no work, so a slightly negative area is only noise.
 	backwards := c.work() < -0.05*float64(s.Length)*float64(s.PeakLoad-s.MinLoad)-1
 	if backwards {
-		s.Warnings = append(s.Warnings, "the card's area is negative: its points run backwards in time, or its position grows downward")
+		s.Warn(phrase.Say("warning_backwards", "the card's area is negative: its points run backwards in time, or its position grows downward"))
 	}
 	if len(c.Crank) != 0 {
 		s.Crank = slices.Clone(c.Crank)
@@ -74,11 +84,11 @@ func Analyze(m *Model, c Card) (Stroke, error) {
 		return s, nil
 	}
 	s.Missing = m.Missing()
-	s.Warnings = append(s.Warnings, m.lengthWarnings(s.Length)...)
+	s.Warn(m.lengthWarnings(s.Length)...)
 	if l := m.linkage; l != nil {
 		if s.Crank != nil && !t.follows(l, s.Crank) {
 			s.Crank = nil
-			s.Warnings = append(s.Warnings, "the crank sensor disagrees with the rod's position, which is used instead: check the sensor's zero and direction")
+			s.Warn(phrase.Say("warning_crank_sensor", "the crank sensor disagrees with the rod's position, which is used instead: check the sensor's zero and direction"))
 		}
 		if s.Crank == nil {
 			s.Crank = t.crankAngles(l)
@@ -138,7 +148,7 @@ func (s *Stroke) compare(m *Model) {
 	}
 	d, err := m.mills(s.Speed, stroke)
 	if err != nil {
-		s.Warnings = append(s.Warnings, "the measured speed or length is out of range, so the stroke is not compared with the design")
+		s.Warn(phrase.Say("warning_not_compared", "the measured speed or length is out of range, so the stroke is not compared with the design"))
 		return
 	}
 	s.PeakLoadVsDesign = departure(s.PeakLoad, d.PeakLoad)
@@ -151,7 +161,7 @@ func (s *Stroke) compare(m *Model) {
 
 // lengthWarnings says so when the measured stroke is not the unit's. The text
 // leaves the measurement out, so that it stays the same from stroke to stroke.
-func (m *Model) lengthWarnings(length units.Length) []string {
+func (m *Model) lengthWarnings(length units.Length) []phrase.Text {
 	if m.unit == nil || m.unit.Stroke == 0 {
 		return nil
 	}
@@ -165,10 +175,12 @@ func (m *Model) lengthWarnings(length units.Length) []string {
 	}
 	switch {
 	case radius != 0 && near(length, best, 0.1):
-		return []string{fmt.Sprintf("the measured stroke fits the crank hole at R = %.2f in (%.1f in) better than the design's R = %.2f in (%.1f in)",
-			radius, best, m.unit.Dimensions.R, own)}
+		return []phrase.Text{phrase.Say("warning_crank_hole",
+			"the measured stroke fits the crank hole at R = {radius} ({stroke}) better than the design's R = {design_radius} ({design_stroke})",
+			fmt.Sprintf("%.2f in", radius), fmt.Sprintf("%.1f in", best), fmt.Sprintf("%.2f in", m.unit.Dimensions.R), fmt.Sprintf("%.1f in", own))}
 	case !near(length, own, 0.05):
-		return []string{fmt.Sprintf("the measured stroke is more than 5%% from the unit's %.1f in: check the crank hole and the position sensor's scale", own)}
+		return []phrase.Text{phrase.Say("warning_stroke_length",
+			"the measured stroke is more than 5% from the unit's {stroke}: check the crank hole and the position sensor's scale", fmt.Sprintf("%.1f in", own))}
 	}
 	return nil
 }

@@ -64,7 +64,7 @@ func (s *Site) readMQTT(r *config.Reader, v *config.Value) []output.Destination 
 
 // readWITS tells WITS which assets are tongs, and where their peaks are.
 func (s *Site) readWITS(r *config.Reader, v *config.Value) []wits.Settings {
-	return wits.Read(r, v, tong.Kind.Names(s.Assets), wits.Joint{Kind: record.Makeup, Peak: tong.PeakTorque, Breakout: tong.Breakout, Doubt: tong.Doubt})
+	return wits.Read(r, v, tong.Kind.Names(s.Assets), wits.Joint{Kind: record.Makeup, Peak: tong.PeakTorque, Breakout: tong.Breakout, Doubt: tong.Doubt.TextField})
 }
 
 func (s *Site) readReceivers(r *config.Reader, v *config.Value) []notify.Settings {

@@ -10,6 +10,7 @@ import (
 
 	"go.uber.org/zap/zaptest"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
@@ -22,7 +23,7 @@ type probe struct {
 	stopping func()
 }
 
-func (*probe) Spec() output.Spec                             { return output.Spec{Name: "probe", WhenLost: "Nothing."} }
+func (*probe) Spec() output.Spec                             { return output.Spec{Name: "probe", WhenLost: phrase.Raw("Nothing.")} }
 func (p *probe) Compared() (output.Destination, *tls.Config) { return p, nil }
 func (p *probe) Open(output.Env) (output.Sender, error)      { return p, nil }
 func (p *probe) Takes() output.Takes                         { return p.takes }

@@ -15,7 +15,7 @@ func TestOnlyADestinationWithABacklogSaysRecordsAreKept(t *testing.T) {
 		t.Fatalf("watched: %v", all)
 	}
 	for _, w := range all {
-		if !strings.Contains(w.WhenLost, want[w.Name]) || strings.Contains(w.WhenLost, "kept") != (w.Name == "mqtt") {
+		if !strings.Contains(w.WhenLost.String(), want[w.Name]) || strings.Contains(w.WhenLost.String(), "kept") != (w.Name == "mqtt") {
 			t.Errorf("%s_lost says %q", w.Name, w.WhenLost)
 		}
 	}

@@ -1,12 +1,12 @@
 package health
 
 import (
-	"fmt"
 	"math"
 	"strings"
 	"time"
 
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
 )
@@ -28,39 +28,39 @@ var (
 	lost = declare(board.Spec{
 		Alarm: "{destination}_lost", Title: "not reached", When: "Nothing reaches a destination, a receiver of notifications or a horn. WITS and horns keep nothing, and their action says so.",
 		Priority: alarms.Medium, Definition: alarms.Definition{On: alarms.Delay{Time: lostAfter}, Off: alarms.Delay{Time: 2 * time.Second}},
-		Message: "Nothing is reaching {destination}{problem}.", Action: output.RecordsKept,
+		Message: phrase.Say("lost", "Nothing is reaching {destination}."), Action: output.RecordsKept,
 	})
 	storeFull = declare(board.Spec{
 		Alarm: "store_full", Title: "Store full", When: "Undelivered records are being dropped at the store's cap.", Priority: alarms.Medium, Definition: steady,
-		Message: "The store is full, and is dropping the oldest undelivered samples.",
-		Action:  "Restore the destination that is behind, or raise store.max_size.",
+		Message: phrase.Say("store_full", "The store is full, and is dropping the oldest undelivered samples."),
+		Action:  phrase.Say("store_full_action", "Restore the destination that is behind, or raise store.max_size."),
 	})
 	storeFailing = declare(board.Spec{
 		Alarm: "store_failing", Title: "Store cannot write", When: "The disk is full or failing.", Priority: alarms.High, Definition: steady,
-		Message: "The store cannot write: {problem}. Records wait in memory.",
-		Action:  "Free space on the data disk, or replace it. Do not restart rigfloor first.",
+		Message: phrase.Say("store_failing", "The store cannot write: {problem}. Records wait in memory."),
+		Action:  phrase.Say("store_failing_action", "Free space on the data disk, or replace it. Do not restart rigfloor first."),
 	})
 	storeDamaged = declare(board.Spec{
 		Alarm: "store_damaged", Title: "Store damaged", When: "A damaged file was set aside. Moving it away, or a restart, clears the alarm.", Priority: alarms.Medium,
-		Message: "The store was damaged. What could be read was kept, and the file was set aside as {file}.",
-		Action:  "Check the disk, then move that file away.",
+		Message: phrase.Say("store_damaged", "The store was damaged. What could be read was kept, and the file was set aside as {file}."),
+		Action:  phrase.Say("store_damaged_action", "Check the disk, then move that file away."),
 	})
 	badClock = declare(board.Spec{
 		Alarm: "clock", Title: "Clock fault", When: "The clock has stepped by more than 1 s in the last 10 minutes, or reads before 2026.", Priority: alarms.Low,
-		Message: "{problem}",
-		Action:  "Check the box's time source. Stamps from before the correction are off; verdicts and speeds are not.",
+		Message: phrase.Say("clock", "{problem}"),
+		Action:  phrase.Say("clock_action", "Check the box's time source. Stamps from before the correction are off; verdicts and speeds are not."),
 	})
 	configRefused = declare(board.Spec{
 		Alarm: "config_refused", Title: "Site file refused", When: "A reload was refused.", Priority: alarms.Low,
-		Message: "The changed site file was refused, and the old one runs on: {problem}",
-		Action:  "Correct the site file with rigfloor check, and reload. As it is, the daemon would not start again.",
+		Message: phrase.Say("config_refused", "The changed site file was refused, and the old one runs on: {problem}"),
+		Action:  phrase.Say("config_refused_action", "Correct the site file with rigfloor check, and reload. As it is, the daemon would not start again."),
 	})
 )
 
 // Alarms are the daemon's own alarms. The board's goroutine owns them.
 type Alarms struct {
 	clock      clock
-	clockFault string
+	clockFault phrase.Text
 	refusal    string
 	last       Snapshot
 
@@ -70,29 +70,29 @@ type Alarms struct {
 
 // Define puts the alarms on the board, for these destinations.
 func (a *Alarms) Define(p *board.Panel, destinations []output.Spec) {
-	add := func(s board.Spec, problem func() string) *board.Point {
-		return p.Add(s.Worded(func(o board.Occurrence) string { return o.Say("{problem}", problem()) }))
+	add := func(s board.Spec, problem func() phrase.Text) *board.Point {
+		return p.Add(s.Worded(func(o board.Occurrence) phrase.Text { return o.With("problem", problem()) }))
 	}
-	a.badClock = add(badClock, func() string { return a.clockFault })
+	a.badClock = add(badClock, func() phrase.Text { return a.clockFault })
 	a.full = p.Add(storeFull)
-	a.failing = add(storeFailing, func() string { return fmt.Sprint(a.last.Store.WriteError) })
-	a.damaged = p.Add(storeDamaged.Worded(func(o board.Occurrence) string { return o.Say("{file}", a.last.Store.Salvaged) }))
-	a.refused = add(configRefused, func() string { return a.refusal })
+	a.failing = add(storeFailing, func() phrase.Text { return phrase.Of(a.last.Store.WriteError) })
+	a.damaged = p.Add(storeDamaged.Worded(func(o board.Occurrence) phrase.Text { return o.With("file", phrase.Raw(a.last.Store.Salvaged)) }))
+	a.refused = add(configRefused, func() phrase.Text { return phrase.Raw(a.refusal) })
 	a.lost = map[string]*board.Point{}
 	for _, d := range destinations {
-		s := lost.Worded(func(o board.Occurrence) string { return o.Say("{destination}", d.Name, "{problem}", a.whyLost(d.Name)) })
+		s := lost.Worded(func(board.Occurrence) phrase.Text { return a.whyLost(d.Name) })
 		s.Alarm, s.Action = strings.Replace(s.Alarm, "{destination}", d.Name, 1), d.WhenLost
 		a.lost[d.Name] = p.Add(s)
 	}
 }
 
-func (a *Alarms) whyLost(name string) string {
+func (a *Alarms) whyLost(name string) phrase.Text {
 	for _, d := range a.last.Destinations {
 		if d.Name == name && d.Err != "" {
-			return ": " + d.Err
+			return phrase.Say("lost_because", "Nothing is reaching {destination}: {problem}.", name, d.Err)
 		}
 	}
-	return ""
+	return lost.Message.With("destination", phrase.Raw(name))
 }
 
 // Observe judges a snapshot. Call it about once a second.
@@ -102,7 +102,7 @@ func (a *Alarms) Observe(s Snapshot) {
 	if a.clockFault, stepped = a.clock.look(s.Time, s.Uptime); stepped {
 		a.badClock.Raise(s.Time, math.NaN())
 	}
-	a.badClock.Set(s.Time, a.clockFault != "")
+	a.badClock.Set(s.Time, !a.clockFault.IsZero())
 	a.failing.Set(s.Time, s.Store.WriteError != nil)
 	a.full.Suppress(s.Time, a.failing.Abnormal())
 	a.full.Set(s.Time, s.Store.Full)
@@ -146,7 +146,7 @@ type clock struct {
 }
 
 // look returns what is wrong with the clock, if anything, and whether it has just stepped.
-func (c *clock) look(wall time.Time, uptime time.Duration) (fault string, stepped bool) {
+func (c *clock) look(wall time.Time, uptime time.Duration) (fault phrase.Text, stepped bool) {
 	wall = wall.Round(0) // without its monotonic reading
 	if step := wall.Sub(c.wall) - (uptime - c.uptime); !c.wall.IsZero() && step.Abs() > maxStep {
 		c.step, c.stepUntil, stepped = step, uptime+stepShown, true
@@ -154,11 +154,11 @@ func (c *clock) look(wall time.Time, uptime time.Duration) (fault string, steppe
 	c.wall, c.uptime = wall, uptime
 	switch {
 	case wall.Before(earliest):
-		return fmt.Sprintf("The clock reads %s, which cannot be right. Records carry that time.", wall.UTC().Format(time.DateOnly)), stepped
+		return phrase.Say("clock_wrong", "The clock reads {date}, which cannot be right. Records carry that time.", wall.UTC().Format(time.DateOnly)), stepped
 	case uptime < c.stepUntil && c.step < 0:
-		return fmt.Sprintf("The clock stepped back by %v.", -c.step.Round(100*time.Millisecond)), stepped
+		return phrase.Say("clock_back", "The clock stepped back by {step}.", (-c.step).Round(100*time.Millisecond).String()), stepped
 	case uptime < c.stepUntil:
-		return fmt.Sprintf("The clock stepped forward by %v.", c.step.Round(100*time.Millisecond)), stepped
+		return phrase.Say("clock_forward", "The clock stepped forward by {step}.", c.step.Round(100*time.Millisecond).String()), stepped
 	}
-	return "", false
+	return phrase.Text{}, false
 }

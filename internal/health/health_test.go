@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
@@ -107,7 +108,9 @@ func TestAlarms(t *testing.T) {
 	} {
 		var a Alarms
 		j := &journal{}
-		board.New(j).Define(noon, Name, nil, func(p *board.Panel) { a.Define(p, []output.Spec{{Name: "mqtt", WhenLost: "Check the broker."}}) })
+		board.New(j).Define(noon, Name, nil, func(p *board.Panel) {
+			a.Define(p, []output.Spec{{Name: "mqtt", WhenLost: phrase.Raw("Check the broker.")}})
+		})
 		for i := range 1000 {
 			s := well(time.Duration(i) * time.Second)
 			if i >= c.from && i < c.to {

@@ -4,14 +4,17 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/internal/text/language"
 )
 
 // Report is the body of /healthz.
 type Report struct {
-	V            int                 `json:"v"`
-	Time         time.Time           `json:"time"`
-	Status       Status              `json:"status"`
-	Problems     []string            `json:"problems"`
+	V        int       `json:"v"`
+	Time     time.Time `json:"time"`
+	Status   Status    `json:"status"`
+	Problems []string  `json:"problems"`
+	// ProblemCodes has the code and values of each problem.
+	ProblemCodes []language.Coded    `json:"problem_codes"`
 	Uptime       float64             `json:"uptime_s"`
 	Buses        []BusReport         `json:"buses"`
 	Destinations []DestinationReport `json:"destinations"`
@@ -64,7 +67,11 @@ func (s Snapshot) Report() Report {
 		Buses: []BusReport{}, Destinations: []DestinationReport{},
 		Store: StoreReport{Size: s.Store.Size, Cap: s.Store.Cap, Full: s.Store.Full, Dropped: map[string]int64{}},
 	}
-	r.Status, r.Problems = s.Verdict()
+	status, problems := s.Verdict()
+	r.Status, r.Problems, r.ProblemCodes = status, []string{}, []language.Coded{}
+	for _, p := range problems {
+		r.Problems, r.ProblemCodes = append(r.Problems, p.String()), append(r.ProblemCodes, language.CodeOf(p))
+	}
 	for class, name := range classNames {
 		r.Store.Dropped[name] = s.Store.Dropped[class]
 	}

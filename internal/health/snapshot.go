@@ -3,10 +3,10 @@
 package health
 
 import (
-	"fmt"
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
@@ -76,17 +76,17 @@ const (
 )
 
 // Verdict returns the status, and what is wrong in words.
-func (s Snapshot) Verdict() (Status, []string) {
-	var stalled, down, degraded []string
+func (s Snapshot) Verdict() (Status, []phrase.Text) {
+	var stalled, down, degraded []phrase.Text
 	if s.Time.Sub(s.CoreProgress) > stallAfter {
-		stalled = append(stalled, "the monitors have stopped")
+		stalled = append(stalled, phrase.Say("monitors_stopped", "the monitors have stopped"))
 	}
 	blind := 0
 	for _, b := range s.Buses {
 		if s.Time.Sub(b.Progress) > stallAfter+2*b.Slowest {
-			stalled = append(stalled, fmt.Sprintf("bus %s has stopped polling", b.Name))
+			stalled = append(stalled, phrase.Say("bus_stopped", "bus {bus} has stopped polling", b.Name))
 		} else if s.Time.Sub(b.LastGood) > quietAfter+3*b.Slowest {
-			degraded = append(degraded, fmt.Sprintf("bus %s gives no good data", b.Name))
+			degraded = append(degraded, phrase.Say("bus_blind", "bus {bus} gives no good data", b.Name))
 			blind++
 		}
 	}
@@ -94,20 +94,20 @@ func (s Snapshot) Verdict() (Status, []string) {
 		down, degraded = degraded, nil
 	}
 	if s.Store.WriteError != nil {
-		down = append(down, "the store cannot write")
+		down = append(down, phrase.Say("store_cannot_write", "the store cannot write"))
 	}
 	if s.Store.Full {
-		degraded = append(degraded, "the store is full")
+		degraded = append(degraded, phrase.Say("store_is_full", "the store is full"))
 	}
 	for _, d := range s.Destinations {
 		if !d.Connected {
-			degraded = append(degraded, d.Name+" is not connected")
+			degraded = append(degraded, phrase.Say("not_connected", "{destination} is not connected", d.Name))
 		}
 	}
-	status, problems := OK, []string{}
+	status, problems := OK, []phrase.Text{}
 	for _, level := range []struct {
 		status Status
-		found  []string
+		found  []phrase.Text
 	}{{Degraded, degraded}, {Down, down}, {Stalled, stalled}} {
 		if len(level.found) > 0 {
 			status, problems = level.status, append(level.found, problems...)

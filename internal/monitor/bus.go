@@ -6,6 +6,7 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor/board"
 )
@@ -43,8 +44,8 @@ var busLost = BusAlarms.Declare(board.Spec{
 	Alarm: "no_data", Title: "Bus lost", When: "The port is lost, or all of several slaves fall silent. The slowest poll adds to the time to clear.",
 	Priority: alarms.High, Origin: "the port is lost, or no slave answers",
 	Definition: alarms.Definition{On: alarms.Delay{Time: busOn}, Off: alarms.Delay{Time: busOff}},
-	Message:    "{fault}. Nothing on this bus is being watched.",
-	Action:     "Check the adapter or gateway, the bus cable and the sensors' power. Work by the mechanical gauges until data is back.",
+	Message:    phrase.Say("bus_lost", "{fault}. Nothing on this bus is being watched."),
+	Action:     phrase.Say("bus_lost_action", "Check the adapter or gateway, the bus cable and the sensors' power. Work by the mechanical gauges until data is back."),
 })
 
 type busSettings struct {
@@ -75,11 +76,11 @@ func (s busSettings) Watch(now time.Time, base *Base) (Watcher, error) {
 }
 
 func (b *bus) Define(p *board.Panel) {
-	lost := busLost.Worded(func(o board.Occurrence) string {
+	lost := busLost.Worded(func(o board.Occurrence) phrase.Text {
 		if b.linkDown {
-			return o.Say("{fault}", "The port "+b.port+" is not open")
+			return o.With("fault", phrase.Say("port_closed", "The port {port} is not open", b.port))
 		}
-		return o.Say("{fault}", "No slave answers on "+b.port)
+		return o.With("fault", phrase.Say("no_slave", "No slave answers on {port}", b.port))
 	})
 	lost.Off.Time += b.slowest
 	b.noData = p.Add(lost)

@@ -75,5 +75,5 @@ func (d dependent) explained(now time.Time) bool {
 		}
 	}
 	// Data is back, so let a suppressed alarm run out its off delay in silence.
-	return !missing && d.feed.Fault == "" && d.feed.noData.Suppressed()
+	return !missing && d.feed.Fault.IsZero() && d.feed.noData.Suppressed()
 }

@@ -7,6 +7,7 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor/board"
@@ -23,17 +24,17 @@ var Polled = &record.Layout{Kind: record.Device, Title: "Device", Meaning: "One 
 var DeviceAlarms board.Specs
 
 var (
-	deviceSilent = DeviceAlarms.Declare(NoData("A channel's sample is overdue, which is after three polls and at least 0.25 s.", alarms.Medium, "Check the device's power, wiring and sensor."))
-	channelHigh  = DeviceAlarms.Declare(plainLimit("high", "above", false))
-	channelLow   = DeviceAlarms.Declare(plainLimit("low", "below", true))
+	deviceSilent = DeviceAlarms.Declare(NoData("A channel's sample is overdue, which is after three polls and at least 0.25 s.", alarms.Medium, phrase.Say("no_data_device_action", "Check the device's power, wiring and sensor.")))
+	channelHigh  = DeviceAlarms.Declare(plainLimit("high", "above", false, phrase.Say("channel_high", "{channel} is {value}, above its limit of {limit}.")))
+	channelLow   = DeviceAlarms.Declare(plainLimit("low", "below", true, phrase.Say("channel_low", "{channel} is {value}, below its limit of {limit}.")))
 )
 
-func plainLimit(key, side string, below bool) board.Spec {
+func plainLimit(key, side string, below bool, message phrase.Text) board.Spec {
 	return board.Spec{
 		Alarm: "{channel}_" + key, Title: key, Priority: alarms.Medium, Definition: alarms.Definition{Below: below}, Margin: 0.02,
 		When:    "A sample is " + side + " the channel's `" + key + "`. It clears after 15 polls, in no less than 2 s and no more than 5 min.",
-		Message: "{channel} is {value}, " + side + " its limit of {limit}.",
-		Action:  "Check the equipment that {name}.{channel} measures.",
+		Message: message,
+		Action:  phrase.Say("channel_action", "Check the equipment that {name}.{channel} measures."),
 	}
 }
 
@@ -74,8 +75,8 @@ func (c *deviceChannel) define(p *board.Panel, s board.Spec, stated *config.Alar
 	if stated == nil {
 		return nil
 	}
-	named := strings.NewReplacer("{channel}", c.Name).Replace
-	s.Alarm, s.Message, s.Action, s.Unit = named(s.Alarm), named(s.Message), named(s.Action), c.published
+	s.Alarm, s.Unit = strings.Replace(s.Alarm, "{channel}", c.Name, 1), c.published
+	s.Message, s.Action = s.Message.With("channel", phrase.Raw(c.Name)), s.Action.With("channel", phrase.Raw(c.Name))
 	// Noise easily puts the two or three samples of a slow poll inside the limit.
 	s.Off.Time = min(max(clearPolls*c.Period, 2*time.Second), 5*time.Minute)
 	return p.AddWith(s, *stated)

@@ -3,8 +3,10 @@ package monitor
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"time"
+
+	"rigfloor/engine/phrase"
+	"rigfloor/internal/text/language"
 )
 
 // Why an operation fails.
@@ -19,7 +21,9 @@ var (
 type BadRequest struct{ error }
 
 // Refuse returns a BadRequest.
-func Refuse(format string, args ...any) error { return BadRequest{fmt.Errorf(format, args...)} }
+func Refuse(why phrase.Text) error { return BadRequest{why} }
+
+func (b BadRequest) Unwrap() error { return b.error }
 
 // Operation is something that people ask of one asset, or do to it, over HTTP.
 type Operation struct {
@@ -71,5 +75,6 @@ func (m *Monitor) Watcher(k *Kind, name string) (Watcher, error) {
 			return w.watcher, nil
 		}
 	}
-	return nil, fmt.Errorf("%w: no %s is named %.64q", ErrNoAsset, k.Noun, name)
+	return nil, phrase.Say("no_asset", "no {kind} is named {name}").
+		With("kind", phrase.Restore(phrase.Term(k.Live.Kind.String()).Code(), k.Noun, nil)).With("name", phrase.Raw(language.Quote(name))).Under(ErrNoAsset)
 }

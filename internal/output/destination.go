@@ -14,6 +14,7 @@ import (
 
 	"rigfloor/alarms"
 	"rigfloor/alarms/notify"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
@@ -35,13 +36,13 @@ type Spec struct {
 	To      string `json:"to"` // where it goes, in words
 	Carries string `json:"carries"`
 	// WhenLost is the action of the _lost alarm.
-	WhenLost string `json:"-"`
+	WhenLost phrase.Text `json:"-"`
 	// Follows asks for a cursor on the stored records of this class and above.
 	Follows *record.Class `json:"-"`
 }
 
 // RecordsKept is the WhenLost of a destination that has a cursor.
-const RecordsKept = "Check the network, the server and the login. Records are kept, and will be sent when it is back."
+var RecordsKept = phrase.Say("lost_action", "Check the network, the server and the login. Records are kept, and will be sent when it is back.")
 
 // Env is what the daemon lends a destination.
 type Env struct {

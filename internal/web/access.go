@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
+
 	"go.uber.org/zap"
 )
 
@@ -60,7 +62,7 @@ func (d *denial) send(w http.ResponseWriter, r *http.Request) {
 	if d == tooMany {
 		w.Header().Set("Retry-After", "60")
 	}
-	refuse(w, d.status, d.message)
+	refuse(w, d.status, phrase.Raw(d.message))
 }
 
 func (g *guard) identify(r *http.Request) (caller, *denial) {
@@ -94,7 +96,7 @@ func (g *guard) authorize(next http.Handler) http.HandlerFunc {
 		case c.Role == "" && (holdsData(r) || !reads(r)):
 			noLogin.send(w, r)
 		case c.Role != Operator && !reads(r):
-			refuse(w, http.StatusForbidden, c.Name+" is a viewer; log in as an operator to do this")
+			refuse(w, http.StatusForbidden, phrase.Say("viewer_only", "{user} is a viewer; log in as an operator to do this", c.Name))
 		default:
 			ctx := context.WithValue(r.Context(), callerKey{}, c)
 			if c.session != nil {

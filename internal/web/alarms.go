@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/alarmlog"
 	"rigfloor/internal/monitor/board"
 )
@@ -31,7 +32,7 @@ func (d routes) operateAlarm(w http.ResponseWriter, r *http.Request) {
 func (d routes) alarmEvents(w http.ResponseWriter, r *http.Request) {
 	from, to, err := alarmlog.ParsePeriod(r.FormValue("from"), r.FormValue("to"), time.Now())
 	if err != nil {
-		refuse(w, http.StatusBadRequest, err.Error())
+		refuse(w, http.StatusBadRequest, err)
 		return
 	}
 	limit, ok := readLimit(w, r.FormValue("limit"), defaultEvents, maxEvents)
@@ -46,7 +47,7 @@ func (d routes) alarmStats(w http.ResponseWriter, r *http.Request) {
 	now := time.Now().Round(0)
 	from, to, err := alarmlog.ParsePeriod(r.FormValue("from"), r.FormValue("to"), now)
 	if err != nil {
-		refuse(w, http.StatusBadRequest, err.Error())
+		refuse(w, http.StatusBadRequest, err)
 		return
 	}
 	if to.IsZero() || to.After(now) {
@@ -56,7 +57,7 @@ func (d routes) alarmStats(w http.ResponseWriter, r *http.Request) {
 		from = to.Add(-statsPeriod)
 	}
 	if !to.After(from) || to.Sub(from) > maxStatsDays*24*time.Hour {
-		refuse(w, http.StatusBadRequest, "the period must start in the past, and last at most "+strconv.Itoa(maxStatsDays)+" days")
+		refuse(w, http.StatusBadRequest, phrase.Say("bad_stats_period", "the period must start in the past, and last at most {days} days", strconv.Itoa(maxStatsDays)))
 		return
 	}
 	stats, err := d.AlarmStats(r.Context(), from, to)

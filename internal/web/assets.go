@@ -36,9 +36,9 @@ func operate(d Daemon, k *monitor.Kind, op monitor.Operation) http.HandlerFunc {
 		}
 		result, err := d.Call(r.Context(), k, r.PathValue("name"), by, call)
 		if err != nil {
-			refuse(w, statusOf(err), err.Error())
+			refuse(w, statusOf(err), err)
 		} else if body, err = result(); err != nil {
-			refuse(w, http.StatusInternalServerError, err.Error())
+			refuse(w, http.StatusInternalServerError, err)
 		} else {
 			reply(w, http.StatusOK, body)
 		}
@@ -51,7 +51,7 @@ func (d routes) markDone(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	if err := d.MarkDone(r.Context(), r.PathValue("name"), r.PathValue("item"), by); err != nil {
-		refuse(w, statusOf(err), err.Error())
+		refuse(w, statusOf(err), err)
 		return
 	}
 	reply(w, http.StatusOK, d.Upkeep())

@@ -11,9 +11,11 @@ import (
 	"strings"
 	"unicode"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/monitor/upkeep"
+	"rigfloor/internal/text/language"
 	"rigfloor/internal/web/api"
 )
 
@@ -28,8 +30,8 @@ func reply[T any](w http.ResponseWriter, status int, body T) {
 	_ = json.NewEncoder(w).Encode(body) // fails only if the client has gone
 }
 
-func refuse(w http.ResponseWriter, status int, message string) {
-	reply(w, status, api.Refusal{Message: message})
+func refuse(w http.ResponseWriter, status int, why error) {
+	reply(w, status, api.Refusal{Message: why.Error(), Coded: language.CodeOf(phrase.Of(why))})
 }
 
 // readSigned reads a POST's JSON body and says who signs it: the logged-in
@@ -45,7 +47,7 @@ func readSigned[T any](w http.ResponseWriter, r *http.Request) (body T, by strin
 	}
 	by = strings.TrimSpace(signed.By)
 	if by == "" || len(by) > maxBy || strings.ContainsFunc(by, unicode.IsControl) {
-		refuse(w, http.StatusBadRequest, `send {"by": "NAME"}, with a name of one line and at most 100 bytes`)
+		refuse(w, http.StatusBadRequest, phrase.Say("no_signature", `send {"by": "NAME"}, with a name of one line and at most 100 bytes`))
 		return body, "", false
 	}
 	return body, by, true
@@ -55,7 +57,7 @@ func readSigned[T any](w http.ResponseWriter, r *http.Request) (body T, by strin
 func readLimit(w http.ResponseWriter, text string, usual, most int) (limit int, ok bool) {
 	limit, err := strconv.Atoi(cmp.Or(text, strconv.Itoa(usual)))
 	if ok = err == nil && limit >= 1 && limit <= most; !ok {
-		refuse(w, http.StatusBadRequest, "limit must be a whole number from 1 to "+strconv.Itoa(most))
+		refuse(w, http.StatusBadRequest, phrase.Say("bad_limit", "limit must be a whole number from 1 to {most}", strconv.Itoa(most)))
 	}
 	return limit, ok
 }
@@ -64,9 +66,9 @@ func readLimit(w http.ResponseWriter, text string, usual, most int) (limit int, 
 func readBody(w http.ResponseWriter, r *http.Request) ([]byte, bool) {
 	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
 	if _, large := errors.AsType[*http.MaxBytesError](err); large {
-		refuse(w, http.StatusRequestEntityTooLarge, "the body is larger than 16 KiB")
+		refuse(w, http.StatusRequestEntityTooLarge, phrase.Say("body_too_large", "the body is larger than 16 KiB"))
 	} else if err != nil {
-		refuse(w, http.StatusBadRequest, "the body did not arrive whole; send it again")
+		refuse(w, http.StatusBadRequest, phrase.Say("body_cut", "the body did not arrive whole; send it again"))
 	}
 	return bytes.TrimSpace(bytes.TrimPrefix(data, []byte("\ufeff"))), err == nil
 }
@@ -79,9 +81,9 @@ func decode[T any](w http.ResponseWriter, data []byte, into *T) bool {
 // decoded answers the request if its body could not be decoded.
 func decoded(w http.ResponseWriter, err error) bool {
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
-		refuse(w, http.StatusBadRequest, wrong.Field+" cannot be a JSON "+wrong.Value)
+		refuse(w, http.StatusBadRequest, phrase.Say("wrong_json_type", "{key} cannot be a JSON {type}", wrong.Field, wrong.Value))
 	} else if err != nil {
-		refuse(w, http.StatusBadRequest, `the body must be one JSON object, such as {"by": "NAME"}`)
+		refuse(w, http.StatusBadRequest, phrase.Say("not_json", `the body must be one JSON object, such as {"by": "NAME"}`))
 	}
 	return err == nil
 }
@@ -89,7 +91,7 @@ func decoded(w http.ResponseWriter, err error) bool {
 // answer replies with the daemon's error, or else with the body.
 func answer[T any](w http.ResponseWriter, body T, err error) {
 	if err != nil {
-		refuse(w, statusOf(err), err.Error())
+		refuse(w, statusOf(err), err)
 		return
 	}
 	reply(w, http.StatusOK, body)

@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"strconv"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
 	"rigfloor/internal/web/live"
@@ -34,7 +36,7 @@ func recent(d Daemon, kind record.Kind) http.HandlerFunc {
 		}
 		all, err := d.Recent(r.Context(), name, kind, limit)
 		if err != nil {
-			refuse(w, http.StatusServiceUnavailable, err.Error())
+			refuse(w, http.StatusServiceUnavailable, err)
 			return
 		}
 		all = d.Live().WithLatest(name, kind, all)
@@ -57,7 +59,7 @@ func newStream(table func() *live.Table) http.HandlerFunc {
 		case places <- struct{}{}:
 			defer func() { <-places }()
 		default:
-			refuse(w, http.StatusServiceUnavailable, fmt.Sprintf("%d consoles are open already; close one", maxViewers))
+			refuse(w, http.StatusServiceUnavailable, phrase.Say("too_many_consoles", "{count} consoles are open already; close one", strconv.Itoa(maxViewers)))
 			return
 		}
 		w.Header().Set("Content-Type", "text/event-stream")

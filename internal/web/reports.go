@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/web/report"
 )
 
@@ -31,7 +32,7 @@ func serveReport(d Daemon, turns chan struct{}, build reportMaker) http.HandlerF
 		case turns <- struct{}{}:
 			defer func() { <-turns }()
 		case <-ctx.Done():
-			refuse(w, http.StatusServiceUnavailable, "other reports are being made; try again")
+			refuse(w, http.StatusServiceUnavailable, phrase.Say("reports_busy", "other reports are being made; try again"))
 			return
 		}
 		q := r.URL.Query()
@@ -44,11 +45,11 @@ func serveReport(d Daemon, turns chan struct{}, build reportMaker) http.HandlerF
 		case err == nil:
 			sendReport(w, doc)
 		case !errors.As(err, &bad):
-			refuse(w, http.StatusServiceUnavailable, "the store could not be read: "+err.Error())
+			refuse(w, http.StatusServiceUnavailable, phrase.Say("store_unreadable", "the store could not be read: {problem}", err.Error()))
 		case bad.NoAsset:
-			refuse(w, http.StatusNotFound, bad.Message)
+			refuse(w, http.StatusNotFound, bad)
 		default:
-			refuse(w, http.StatusBadRequest, bad.Message)
+			refuse(w, http.StatusBadRequest, bad)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 )
 
@@ -29,6 +30,8 @@ type Card struct {
 type Finding struct {
 	Class    Class
 	Evidence string // why, in a sentence with no units but percentages
+	// Grounds is the evidence with its code and values.
+	Grounds phrase.Text
 	// Fillage is the percentage of the stroke that remains when the travelling valve opens.
 	Fillage *float64
 	// FluidLoad is the upstroke's load less the downstroke's, so it includes friction.
@@ -39,8 +42,8 @@ type Finding struct {
 
 // Classify diagnoses a card. One that cannot be read is Unknown, with the reason.
 func Classify(c Card) Finding {
-	if flaw := c.flaw(); flaw != "" {
-		return Finding{Evidence: flaw}
+	if flaw := c.flaw(); !flaw.IsZero() {
+		return finding(Unknown, flaw)
 	}
 	o := c.outline().level()
 	if found, idle := c.idle(o); idle {
@@ -48,7 +51,7 @@ func Classify(c Card) Finding {
 	}
 	f := measure(o)
 	if f.height() < 0.5*o.thickness().median(0, 1) || f.height() <= 0 {
-		return Finding{Evidence: "the card has no distinct upstroke and downstroke loads"}
+		return finding(Unknown, phrase.Say("evidence_no_loads", "the card has no distinct upstroke and downstroke loads"))
 	}
 	found := f.judge()
 	if found.Class == Unknown && f.roughness > rough {
@@ -79,23 +82,23 @@ func Classify(c Card) Finding {
 	return found
 }
 
-func (c Card) flaw() string {
+func (c Card) flaw() phrase.Text {
 	if len(c.Position) != len(c.Load) || len(c.Load) < minPoints {
-		return "the card needs at least 8 points, each with a position and a load"
+		return phrase.Say("evidence_few_points", "the card needs at least 8 points, each with a position and a load")
 	}
 	sound := func(v float64) bool { return math.Abs(v) <= maxFigure }
 	for i := range c.Load {
 		if !sound(float64(c.Position[i])) || !sound(float64(c.Load[i])) {
-			return "the card has a point that is not a plausible number"
+			return phrase.Say("evidence_bad_point", "the card has a point that is not a plausible number")
 		}
 	}
 	switch {
 	case c.FluidLoad < 1/maxFigure || c.RodWeight < 0 || !sound(float64(c.FluidLoad+c.RodWeight)):
-		return "the expected fluid load must be positive, and the rods' weight not negative"
+		return phrase.Say("evidence_bad_weights", "the expected fluid load must be positive, and the rods' weight not negative")
 	case slices.Max(c.Position)-slices.Min(c.Position) < 1/maxFigure:
-		return "the plunger does not move"
+		return phrase.Say("evidence_no_travel", "the plunger does not move")
 	}
-	return ""
+	return phrase.Text{}
 }
 
 func (c Card) outline() *outline {

@@ -1,13 +1,19 @@
 package diagnosis
 
-import "fmt"
+import (
+	"fmt"
+
+	"rigfloor/engine/phrase"
+)
 
 // rough is the unevenness, as a share of the height, past which an edge is no valve's load.
 const rough = 0.4
 
-func finding(c Class, format string, args ...any) Finding {
-	return Finding{Class: c, Evidence: fmt.Sprintf(format, args...)}
+func finding(c Class, grounds phrase.Text) Finding {
+	return Finding{Class: c, Evidence: grounds.String(), Grounds: grounds}
 }
+
+func pct(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
 
 // judge gives the first rule that fits. Blows come before the rest, as they do harm soonest.
 func (f *features) judge() Finding {
@@ -16,21 +22,22 @@ func (f *features) judge() Finding {
 			return found
 		}
 	}
-	return finding(Unknown, "the card is not square, yet fits no one fault: the load takes %.0f%% of the stroke to come on and %.0f%% to come off",
-		100*f.upperLeft, 100*f.lowerRight)
+	return finding(Unknown, phrase.Say("evidence_no_fault_fits",
+		"the card is not square, yet fits no one fault: the load takes {on} of the stroke to come on and {off} to come off", pct(f.upperLeft), pct(f.lowerRight)))
 }
 
 func (f *features) outOfBarrel() (Finding, bool) {
-	return finding(PlungerOutOfBarrel, "the load is lost with %.0f%% of the upstroke still to go", 100*f.letGo),
+	return finding(PlungerOutOfBarrel, phrase.Say("evidence_load_lost", "the load is lost with {share} of the upstroke still to go", pct(f.letGo))),
 		f.letGo > 0.08 && f.letGo > f.upperLeft && f.lowerRight < f.letGo
 }
 
 func (f *features) misshapen() (Finding, bool) {
 	if f.climb > 0.25 {
-		return finding(Unknown, "the load climbs by a further %.0f%% late in the upstroke, too gradually for a blow: look for a tight spot or a bad position signal",
-			100*f.climb), true
+		return finding(Unknown, phrase.Say("evidence_load_climbs",
+			"the load climbs by a further {share} late in the upstroke, too gradually for a blow: look for a tight spot or a bad position signal", pct(f.climb))), true
 	}
-	return finding(Unknown, "the load wanders by %.0f%% of the card's height where it should be steady", 100*f.roughness), f.roughness > rough
+	return finding(Unknown, phrase.Say("evidence_load_wanders",
+		"the load wanders by {share} of the card's height where it should be steady", pct(f.roughness))), f.roughness > rough
 }
 
 func (f *features) tagging() (Finding, bool) {
@@ -44,10 +51,11 @@ func (f *features) tagging() (Finding, bool) {
 	if f.dip > f.spike {
 		// Even a slight pound rings until the bottom of the stroke.
 		late := f.fillage < 0.7 || f.lowerRight > f.upperLeft+0.04
-		return finding(TaggingDown, "the load dips sharply, by %.0f%% of the fluid load, at the bottom of the stroke", 100*f.dip),
+		return finding(TaggingDown, phrase.Say("evidence_load_dips",
+				"the load dips sharply, by {share} of the fluid load, at the bottom of the stroke", pct(f.dip))),
 			f.dip > 0.115 && blow(f.dip, f.dipMargin, late)
 	}
-	return finding(TaggingUp, "the load spikes by %.0f%% of the fluid load at the top of the stroke", 100*f.spike), blow(f.spike, f.spikeMargin, f.fillage < 0.7)
+	return finding(TaggingUp, phrase.Say("evidence_load_spikes", "the load spikes by {share} of the fluid load at the top of the stroke", pct(f.spike))), blow(f.spike, f.spikeMargin, f.fillage < 0.7)
 }
 
 func (f *features) underfilled() (Finding, bool) {
@@ -56,30 +64,31 @@ func (f *features) underfilled() (Finding, bool) {
 		return Finding{}, false
 	}
 	if f.release < 0.03+0.12*void {
-		return finding(FluidPound, "the plunger stays loaded for %.0f%% of the downstroke, then sheds the load within %.0f%% of it",
-			100*void, 100*f.release), true
+		return finding(FluidPound, phrase.Say("evidence_sudden_release",
+			"the plunger stays loaded for {void} of the downstroke, then sheds the load within {release} of it", pct(void), pct(f.release))), true
 	}
-	return finding(GasInterference, "the load comes off gradually over the first %.0f%% of the downstroke, as when gas is compressed", 100*void), true
+	return finding(GasInterference, phrase.Say("evidence_gradual_release",
+		"the load comes off gradually over the first {void} of the downstroke, as when gas is compressed", pct(void))), true
 }
 
 func (f *features) leaking() (Finding, bool) {
 	upper, lower := f.upperLeft+f.upperRight, f.lowerLeft+f.lowerRight
 	if upper > lower {
-		return finding(TravellingValveLeak, "the upper corners are rounded: the load comes on %.0f%% of the stroke late and fades %.0f%% early",
-			100*f.upperLeft, 100*f.upperRight), upper > lower+0.09 && min(f.upperLeft, f.upperRight) > 0.02
+		return finding(TravellingValveLeak, phrase.Say("evidence_upper_corners",
+			"the upper corners are rounded: the load comes on {late} of the stroke late and fades {early} early", pct(f.upperLeft), pct(f.upperRight))), upper > lower+0.09 && min(f.upperLeft, f.upperRight) > 0.02
 	}
-	return finding(StandingValveLeak, "the lower corners are rounded: the load comes off %.0f%% of the stroke late and returns %.0f%% early",
-		100*f.lowerRight, 100*f.heel), lower > upper+0.085 && f.lowerRight > 0.02 && f.heel > max(0.04, f.lowerRight/2.5)
+	return finding(StandingValveLeak, phrase.Say("evidence_lower_corners",
+		"the lower corners are rounded: the load comes off {late} of the stroke late and returns {early} early", pct(f.lowerRight), pct(f.heel))), lower > upper+0.085 && f.lowerRight > 0.02 && f.heel > max(0.04, f.lowerRight/2.5)
 }
 
 func (f *features) leaning() (Finding, bool) {
-	return finding(TubingMovement, "both sides lean alike: the load takes %.0f%% of the stroke to come on and %.0f%% to come off",
-		100*f.upperLeft, 100*f.lowerRight), min(f.upperLeft, f.lowerRight) > 0.055 && f.upperLeft-f.lowerLeft+f.lowerRight-f.upperRight > 0.1
+	return finding(TubingMovement, phrase.Say("evidence_sides_lean",
+		"both sides lean alike: the load takes {on} of the stroke to come on and {off} to come off", pct(f.upperLeft), pct(f.lowerRight))), min(f.upperLeft, f.lowerRight) > 0.055 && f.upperLeft-f.lowerLeft+f.lowerRight-f.upperRight > 0.1
 }
 
 func (f *features) full() (Finding, bool) {
-	return finding(Normal, "the card is square: the load comes on within %.0f%% of the stroke and off within %.0f%%",
-		100*f.upperLeft, 100*f.lowerRight), max(f.upperLeft, f.upperRight, f.lowerLeft) < 0.12 && f.lowerRight < 0.15
+	return finding(Normal, phrase.Say("evidence_square",
+		"the card is square: the load comes on within {on} of the stroke and off within {off}", pct(f.upperLeft), pct(f.lowerRight))), max(f.upperLeft, f.upperRight, f.lowerLeft) < 0.12 && f.lowerRight < 0.15
 }
 
 // idle judges a card on which the pump does little or no work. Its shape is
@@ -92,18 +101,21 @@ func (c Card) idle(o *outline) (Finding, bool) {
 	thin := size < 1.0/3
 	switch {
 	case weight == 0:
-		return finding(RodParted, "the load changes by only %.0f%% of the expected fluid load", 100*size), thin
+		return finding(RodParted, phrase.Say("evidence_thin", "the load changes by only {share} of the expected fluid load", pct(size))), thin
 	case high < -0.1*weight && size < 1, high < -0.25*weight:
-		return finding(RodParted, "even on the upstroke the load is %.0f%% short of the rods' own weight", -100*high/weight), true
+		return finding(RodParted, phrase.Say("evidence_below_rod_weight_by", "even on the upstroke the load is {share} short of the rods' own weight", pct(-high/weight))), true
 	case thin && low > 0.5*expected:
-		return finding(Unknown, "the fluid load never leaves the plunger: the pump is empty or gas-locked, or the load cell reads high"), true
+		return finding(Unknown, phrase.Say("evidence_never_unloads",
+			"the fluid load never leaves the plunger: the pump is empty or gas-locked, or the load cell reads high")), true
 	case size < 0.12, thin && high+low < 0:
-		return finding(RodParted, "the rods carry no more than their own weight, and the load changes by only %.0f%% of the expected fluid load: "+
-			"they have parted near the pump, or the pump lifts nothing", 100*size), true
+		return finding(RodParted, phrase.Say("evidence_rod_weight_only",
+			"the rods carry no more than their own weight, and the load changes by only {share} of the expected fluid load: they have parted near the pump, or the pump lifts nothing", pct(size))), true
 	case size < 0.6 && high+low < 0:
-		return finding(Unknown, "the card is small and sits low: the rods have parted near the pump, or the fluid is high and the load cell reads low"), true
+		return finding(Unknown, phrase.Say("evidence_small_and_low",
+			"the card is small and sits low: the rods have parted near the pump, or the fluid is high and the load cell reads low")), true
 	case high < 0:
-		return finding(Unknown, "even on the upstroke the load is less than the rods' own weight: they have parted, or the load cell reads low"), true
+		return finding(Unknown, phrase.Say("evidence_below_rod_weight",
+			"even on the upstroke the load is less than the rods' own weight: they have parted, or the load cell reads low")), true
 	}
 	return Finding{}, false
 }

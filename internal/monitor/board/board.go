@@ -12,6 +12,7 @@ import (
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/record"
+	"rigfloor/internal/text/language"
 )
 
 // Key names an alarm of a device or asset.
@@ -21,8 +22,9 @@ type Key struct{ Name, Alarm string }
 type Saved struct {
 	alarms.Memory
 	// The last occurrence. Value is in base units.
-	Value   *float64 `json:"value,omitempty"`
-	Message string   `json:"message,omitempty"`
+	Value   *float64       `json:"value,omitempty"`
+	Message string         `json:"message,omitempty"`
+	Coded   language.Coded `json:"coded,omitzero"` // of the message
 	// Since is the time of the last transition.
 	Since time.Time `json:"since,omitzero"`
 	Signature

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
 )
 
@@ -50,7 +51,7 @@ func (b *box) restart(clockMoves time.Duration) {
 	b.board.Define(b.now, over.Name, nil, func(p *Panel) {
 		b.point = p.Add(Spec{
 			Alarm: over.Alarm, Priority: alarms.High, Limit: new(10.0), Definition: alarms.Definition{Latch: true},
-			Message: "{value}",
+			Message: phrase.Say("value", "{value}"),
 		})
 	})
 }

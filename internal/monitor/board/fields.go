@@ -3,6 +3,7 @@ package board
 import (
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
 )
 
@@ -18,8 +19,8 @@ var (
 	ValueField    = Record.Number("value", "", "What was measured. Absent for a plain condition.")
 	LimitField    = Record.Number("limit", "", "What it was held against.")
 	UnitField     = Record.Text("unit", "The unit of the value and the limit.")
-	MessageField  = record.Always(Record.Text("message", "What happened."))
-	ActionField   = record.Always(Record.Text("action", "What to do."))
+	MessageField  = record.Always(Record.Words("message", "What happened."))
+	ActionField   = record.Always(Record.Words("action", "What to do."))
 	ShelvedField  = Record.Text("shelved_until", "When a shelving ends, in RFC 3339.").In("date-time")
 	ByField       = Record.Text("by", "Who acknowledged or silenced it. It stays while that holds.")
 	ReasonField   = Record.Text("reason", "Why they did.")
@@ -37,14 +38,14 @@ func (p *Point) record() *record.Record {
 	LimitField.Add(r, s.Unit.FromBase(record.Known(s.Limit)))
 	UnitField.AddIfAny(r, s.Unit.String())
 	switch {
-	case p.message == "":
-		MessageField.Add(r, "Normal.")
+	case p.message.IsZero():
+		MessageField.Say(r, phrase.Say("normal", "Normal."))
 	case m.Active():
-		MessageField.Add(r, p.message)
+		MessageField.Say(r, p.message)
 	default:
-		MessageField.Add(r, "Cleared: "+p.message)
+		MessageField.Say(r, phrase.Say("cleared", "Cleared: {message}").With("message", p.message))
 	}
-	ActionField.Add(r, s.Action)
+	ActionField.Say(r, s.Action)
 	if !m.ShelvedUntil.IsZero() {
 		ShelvedField.Add(r, m.ShelvedUntil.UTC().Format(time.RFC3339Nano))
 	}
@@ -71,6 +72,11 @@ type Alarm struct {
 	Reason       string    `json:"reason,omitempty"`
 	ID           string    `json:"id,omitempty"`
 	Event        string    `json:"event,omitempty"`
+	// The codes and values of Message and Action, as in the record.
+	MessageCode   string `json:"message_code,omitempty"`
+	MessageValues string `json:"message_values,omitempty"`
+	ActionCode    string `json:"action_code,omitempty"`
+	ActionValues  string `json:"action_values,omitempty"`
 }
 
 // AlarmOf reads a record of kind Alarm.
@@ -86,6 +92,8 @@ func AlarmOf(r *record.Record) Alarm {
 		Name: r.Name, Alarm: r.Alarm, State: StateField.Of(r), Active: ActiveField.Of(r), Priority: PriorityField.Of(r),
 		Value: number(ValueField), Limit: number(LimitField), Unit: UnitField.Of(r), Message: MessageField.Of(r), Action: ActionField.Of(r),
 		Time: r.Time.UTC(), ShelvedUntil: until, By: ByField.Of(r), Reason: ReasonField.Of(r), ID: r.ID, Event: EventField.Of(r),
+		MessageCode: MessageField.Code.Of(r), MessageValues: MessageField.Values.Of(r),
+		ActionCode: ActionField.Code.Of(r), ActionValues: ActionField.Values.Of(r),
 	}
 }
 

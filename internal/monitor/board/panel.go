@@ -2,9 +2,9 @@ package board
 
 import (
 	"math"
-	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/config"
 )
 
@@ -41,7 +41,7 @@ func (pn *Panel) Add(s Spec) *Point {
 
 // AddWith is Add for an alarm that has its own settings, and its unit as it is published.
 func (pn *Panel) AddWith(s Spec, o config.Alarm) *Point {
-	s.Name, s.Action = pn.name, strings.ReplaceAll(s.Action, "{name}", pn.name)
+	s.Name, s.Action = pn.name, s.Action.With("name", phrase.Raw(pn.name))
 	s.override(o)
 	if o.Disabled || s.Takes != nil && s.Limit == nil {
 		return nil
@@ -52,7 +52,7 @@ func (pn *Panel) AddWith(s Spec, o config.Alarm) *Point {
 		p = &Point{board: b, since: pn.now, worst: math.NaN()}
 		if saved, ok := b.journal.Load(s.key()); ok {
 			p.alarm.Restore(saved.Memory)
-			p.value, p.message, p.since = saved.Value, saved.Message, saved.Since
+			p.value, p.message, p.since = saved.Value, saved.Coded.Text(saved.Message), saved.Since
 			p.signed = saved.Signature
 			p.resumeShelf(pn.now, saved)
 			if p.value != nil {

@@ -5,7 +5,9 @@ import (
 	"time"
 
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
+	"rigfloor/internal/text/language"
 )
 
 // Point is one alarm. A nil Point is a disabled one, and ignores everything.
@@ -16,7 +18,7 @@ type Point struct {
 	since time.Time // the last transition, or the definition
 	// The last occurrence, which an operator still needs after it has returned.
 	value   *float64
-	message string
+	message phrase.Text
 	worst   float64 // value of the present occurrence; NaN if it has none
 	signed  Signature
 	shelf   shelf
@@ -127,13 +129,13 @@ func (p *Point) describe(value float64) {
 	if p.spec.words != nil {
 		p.message = p.spec.words(o)
 	} else {
-		p.message = o.Say()
+		p.message = o.Say(o.message)
 	}
 }
 
 func (p *Point) saved() Saved {
 	return Saved{
-		Memory: p.alarm.Memory(), Value: p.value, Message: p.message, Since: p.since,
+		Memory: p.alarm.Memory(), Value: p.value, Message: p.message.String(), Coded: language.CodeOf(p.message), Since: p.since,
 		Signature: p.signed, ShelfLeft: p.shelf.left,
 	}
 }

@@ -3,9 +3,9 @@ package board
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 )
@@ -19,9 +19,9 @@ type Spec struct {
 	Priority alarms.Priority
 	alarms.Definition
 	// Message says what happened. {value} and {limit} are filled in, with their unit.
-	Message string
+	Message phrase.Text
 	// Action says what to do. {name} is filled in with the device or asset.
-	Action string
+	Action phrase.Text
 
 	// Takes reads a limit in the site file. It is nil for a plain condition.
 	// An alarm that takes a limit is left out unless one is known.
@@ -36,7 +36,7 @@ type Spec struct {
 
 	// Name is the device or asset, which the Panel fills in.
 	Name  string
-	words func(Occurrence) string
+	words func(Occurrence) phrase.Text
 }
 
 // At returns the alarm with a default limit, and where that comes from.
@@ -46,7 +46,7 @@ func (s Spec) At(limit float64, origin string) Spec {
 }
 
 // Worded returns the alarm with a message that words completes as it is raised.
-func (s Spec) Worded(words func(Occurrence) string) Spec {
+func (s Spec) Worded(words func(Occurrence) phrase.Text) Spec {
 	s.words = words
 	return s
 }
@@ -77,11 +77,19 @@ func (s *Spec) override(o config.Alarm) {
 }
 
 // Occurrence is an alarm being raised. Its figures carry their unit.
-type Occurrence struct{ Value, Limit, message string }
+type Occurrence struct {
+	Value, Limit string
+	message      phrase.Text
+}
 
-// Say fills in the declared message, given any further blanks, each followed by its text.
-func (o Occurrence) Say(blanks ...string) string {
-	return strings.TrimSpace(strings.NewReplacer(append(blanks, "{value}", o.Value, "{limit}", o.Limit)...).Replace(o.message))
+// Say fills in a message's {value} and {limit}.
+func (o Occurrence) Say(message phrase.Text) phrase.Text {
+	return message.With("value", phrase.Raw(o.Value)).With("limit", phrase.Raw(o.Limit))
+}
+
+// With returns the declared message, with one further blank filled.
+func (o Occurrence) With(blank string, value phrase.Text) phrase.Text {
+	return o.Say(o.message).With(blank, value)
 }
 
 // Specs are the alarms that one kind of thing can have.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/sensor"
 	"rigfloor/internal/monitor/trace"
@@ -22,11 +23,11 @@ const (
 )
 
 // Why a cut's record may not tell all.
-const (
-	doubtCutGap        = "a gap in the pressure could hide the peak"
-	doubtCutRejected   = "a pressure reading was out of range or rejected"
-	doubtCutSpeed      = "a gap in the speed could hide a stall"
-	doubtCutUnfinished = "recording stopped before the cut ended"
+var (
+	doubtCutGap        = phrase.Say("doubt_cut_gap", "a gap in the pressure could hide the peak")
+	doubtCutRejected   = phrase.Say("doubt_cut_rejected", "a pressure reading was out of range or rejected")
+	doubtCutSpeed      = phrase.Say("doubt_cut_speed", "a gap in the speed could hide a stall")
+	doubtCutUnfinished = phrase.Say("doubt_cut_unfinished", "recording stopped before the cut ended")
 )
 
 // cut sums up the samples of one cut.
@@ -36,7 +37,7 @@ type cut struct {
 	peak, peakPressure float64
 	torque, speed      mean // while loaded
 	stalled            bool
-	doubt              string
+	doubt              phrase.Text
 }
 
 type mean struct{ sum, count float64 }
@@ -76,7 +77,7 @@ func (h *watcher) follow(torque, pressure, speed monitor.Sample) {
 	c.seen = t
 	if !loaded {
 		if t.Sub(c.end) >= h.cfg.Settle {
-			h.finish("")
+			h.finish(phrase.Text{})
 		}
 		return
 	}
@@ -95,13 +96,13 @@ func (c *cut) verdict(limit float64) string {
 		return verdictStall
 	case c.peak > limit:
 		return verdictOverload // whatever was missed, this much was seen
-	case c.doubt != "":
+	case !c.doubt.IsZero():
 		return verdictUnknown
 	}
 	return verdictOK
 }
 
-func (h *watcher) finish(doubt string) {
+func (h *watcher) finish(doubt phrase.Text) {
 	c := h.cut
 	h.cut, c.doubt = nil, cmp.Or(c.doubt, doubt)
 	verdict := c.verdict(h.limit)
@@ -110,7 +111,7 @@ func (h *watcher) finish(doubt string) {
 	}
 	r := h.Draft(cuts, c.start)
 	Verdict.Add(r, verdict)
-	Doubt.AddIfAny(r, c.doubt)
+	Doubt.Say(r, c.doubt)
 	Duration.Add(r, c.end.Sub(c.start).Seconds())
 	PeakTorque.Add(r, c.peak)
 	MeanTorque.Add(r, c.torque.value())

@@ -28,7 +28,7 @@ var cuts = &record.Layout{
 // The fields of a cut.
 var (
 	Verdict      = record.Always(cuts.Text("verdict", "The first of these that applies.", verdictStall, verdictOverload, verdictUnknown, verdictOK))
-	Doubt        = cuts.Text("doubt", "Why a peak or a stall may have been missed, if it may.")
+	Doubt        = cuts.Words("doubt", "Why a peak or a stall may have been missed, if it may.")
 	Duration     = record.Always(cuts.Number("duration_s", "s", "From the first loaded sample to the last."))
 	PeakTorque   = cuts.Quantity("peak_torque", units.FtLbf, "Highest spindle torque.")
 	MeanTorque   = cuts.Quantity("mean_torque", units.FtLbf, "Mean torque of the loaded samples.")

@@ -127,8 +127,8 @@ func TestTroubleInACut(t *testing.T) {
 
 func TestAnUnfinishedCutIsKept(t *testing.T) {
 	for doubt, end := range map[string]func(tapRig){
-		doubtCutUnfinished: func(r tapRig) { r.Monitor.Stop() },
-		doubtCutGap:        func(r tapRig) { r.Wait(5 * time.Second) },
+		doubtCutUnfinished.String(): func(r tapRig) { r.Monitor.Stop() },
+		doubtCutGap.String():        func(r tapRig) { r.Wait(5 * time.Second) },
 	} {
 		r := newTapRig(t, "flow: pack.q")
 		r.hold(1, 0, 0)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 )
@@ -86,14 +87,14 @@ func (c *Check) frozen(watched time.Duration, value float64) bool {
 
 // Explain says what a reason means and what to look at. It is empty for a
 // reason that is not of this package.
-func Explain(reason string) string {
+func Explain(reason string) phrase.Text {
 	switch reason {
 	case Frozen:
-		return "The value has stopped changing: restart the transmitter, or the gateway that repeats it."
+		return phrase.Say("sensor_frozen", "The value has stopped changing: restart the transmitter, or the gateway that repeats it.")
 	case ZeroDrift:
-		return "The cell does not read zero when slack: take the load off and zero it."
+		return phrase.Say("sensor_drift", "The cell does not read zero when slack: take the load off and zero it.")
 	case Spike, Jump:
-		return "The value changes faster than it can: look for a loose wire, a slipping sensor or electrical noise."
+		return phrase.Say("sensor_jump", "The value changes faster than it can: look for a loose wire, a slipping sensor or electrical noise.")
 	}
-	return ""
+	return phrase.Text{}
 }

@@ -2,10 +2,10 @@ package tong
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"rigfloor/engine/connection"
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 )
@@ -60,7 +60,7 @@ func readChoices(own, others *config.Value, t *Settings) {
 // CanJudge says why the tong's settings do not suit a connection.
 func (t *Settings) CanJudge(c *Connection) error {
 	if t.PullThreshold >= c.Window.Low && !t.Breakout {
-		return fmt.Errorf("the tong's pull_threshold is not below the window of %s, so a loose make-up would go unseen; lower it", c.Type)
+		return phrase.Say("threshold_too_high", "the tong's pull_threshold is not below the window of {type}, so a loose make-up would go unseen; lower it", c.Type)
 	}
 	return nil
 }
@@ -75,20 +75,20 @@ func (t *Settings) Unlisted(thread, od, id, use string) (*Connection, error) {
 	}
 	var err error
 	if f.Joint.Thread, err = connection.Lookup(thread); err != nil {
-		return nil, fmt.Errorf("type: %w", err)
+		return nil, phrase.Say("bad_type", "type: {detail}", err.Error())
 	}
 	if f.Joint.OD, err = config.Positive(config.Length).Parse(od); err != nil {
-		return nil, fmt.Errorf("od: %w", err)
+		return nil, phrase.Say("bad_od", "od: {detail}", err.Error())
 	}
 	if f.Joint.ID, err = config.Positive(config.Length).Parse(id); err != nil {
-		return nil, fmt.Errorf("id: %w", err)
+		return nil, phrase.Say("bad_id", "id: {detail}", err.Error())
 	}
 	if f.Joint.Service, err = service.Parse(cmp.Or(use, connection.ToolJoint.String())); err != nil {
-		return nil, fmt.Errorf("service: %w", err)
+		return nil, phrase.Say("bad_service", "service: {detail}", err.Error())
 	}
 	rating, err := f.Joint.RateBy(f.Practice)
 	if err != nil {
-		return nil, err
+		return nil, phrase.Say("bad_joint", "{detail}", err.Error())
 	}
 	return f.connection(rating.Window), nil
 }

@@ -24,7 +24,7 @@ var (
 	Target     = makeups.Quantity("target", units.FtLbf, "Target of the window.")
 	High       = makeups.Quantity("high", units.FtLbf, "High edge of the window.")
 	Verdict    = makeups.Text("verdict", "The judgement. Absent for a breakout tong.", verdictOK, verdictUnder, verdictOver, verdictUnknown)
-	Doubt      = makeups.Text("doubt", "Why the true peak may differ, if it may.")
+	Doubt      = makeups.Words("doubt", "Why the true peak may differ, if it may.")
 	Breakout   = record.Always(makeups.Flag("breakout", "True for a breakout tong, which has no window."))
 	Type       = makeups.Text("connection", "The connection's type.")
 	OD         = makeups.Quantity("od", units.In, "Outside diameter of the connection.")

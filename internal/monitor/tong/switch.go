@@ -2,19 +2,19 @@ package tong
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
+	"rigfloor/internal/text/language"
 )
 
-var errMakingUp = fmt.Errorf("%w: a make-up is under way; slack the line, wait for its verdict, and try again", monitor.ErrNotNow)
+var errMakingUp = phrase.Say("making_up", "a make-up is under way; slack the line, wait for its verdict, and try again").Under(monitor.ErrNotNow)
 
 // Switch asks for a listed connection by name, or for one of the catalog.
 type Switch struct {
@@ -30,7 +30,7 @@ type Switch struct {
 func (t *watcher) switchConnection(now time.Time, by string, to Switch) (monitor.Reply, error) {
 	c, err := t.choose(to)
 	if err != nil {
-		return nil, monitor.Refuse("cannot run this connection: %w", err)
+		return nil, monitor.Refuse(phrase.Say("bad_connection", "cannot run this connection: {problem}").With("problem", phrase.Of(err)))
 	}
 	// A load that is slack for heavy pipe may be a pull on light pipe.
 	_, torque := t.torqueOf(t.load)
@@ -54,7 +54,7 @@ func (t *watcher) switchConnection(now time.Time, by string, to Switch) (monitor
 func (t *watcher) choose(to Switch) (Choice, error) {
 	described := to.Type+to.OD+to.ID+to.Service != ""
 	if described == (to.Connection != "") {
-		return Choice{}, errors.New(`give either "connection", a listed name, or "type", "od" and "id"`)
+		return Choice{}, phrase.Say("connection_or_type", `give either "connection", a listed name, or "type", "od" and "id"`)
 	}
 	if described {
 		c, err := t.filed.Unlisted(to.Type, to.OD, to.ID, to.Service)
@@ -71,7 +71,8 @@ func (t *watcher) choose(to Switch) (Choice, error) {
 		}
 		names = append(names, c.Name)
 	}
-	return Choice{}, fmt.Errorf("%.64q is not listed; the tong has: %s", to.Connection, cmp.Or(strings.Join(names, ", "), "none"))
+	return Choice{}, phrase.Say("not_listed", "{connection} is not listed; the tong has: {listed}", language.Quote(to.Connection)).
+		With("listed", cmp.Or(phrase.Raw(strings.Join(names, ", ")), phrase.Say("none", "none")))
 }
 
 // choices are the listed connections, and the running one if it is not among them.

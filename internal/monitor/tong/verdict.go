@@ -18,7 +18,7 @@ func (t *watcher) verdict(m makeup.Makeup) string {
 	switch peak := units.Torque(m.Peak); {
 	case peak > t.window.High:
 		return verdictOver // whatever was missed, this much was seen
-	case m.Doubt != "":
+	case !m.Doubt.IsZero():
 		return verdictUnknown
 	case peak < t.window.Low:
 		return verdictUnder
@@ -32,7 +32,7 @@ func (t *watcher) finished(m makeup.Makeup) {
 	Pulls.Add(r, float64(m.Pulls))
 	Duration.Add(r, m.End.Sub(m.Start).Seconds())
 	Breakout.Add(r, t.cfg.Breakout)
-	Doubt.AddIfAny(r, m.Doubt)
+	Doubt.Say(r, m.Doubt)
 	if c := t.cfg.Connection; c != nil {
 		Type.Add(r, c.Type)
 		if c.OD > 0 {

@@ -1,10 +1,10 @@
 package tong
 
 import (
-	"fmt"
 	"math"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
@@ -80,12 +80,12 @@ func (t *watcher) slackReading(now time.Time) (float64, error) {
 	case !t.detector.Idle():
 		return 0, errMakingUp
 	case !ok:
-		return 0, fmt.Errorf("%w: the cell has not read well for the last %s; check it, and try again", monitor.ErrNotNow, spanOf(t.load))
+		return 0, phrase.Say("zero_no_data", "the cell has not read well for the last {time}; check it, and try again", spanOf(t.load).String()).Under(monitor.ErrNotNow)
 	case deviation*t.lever() > mostScatter*low:
-		return 0, fmt.Errorf("%w: the reading is unsteady; let the line hang still for %s, and try again", monitor.ErrNotNow, spanOf(t.load))
+		return 0, phrase.Say("zero_unsteady", "the reading is unsteady; let the line hang still for {time}, and try again", spanOf(t.load).String()).Under(monitor.ErrNotNow)
 	case math.Abs(mean)*t.lever() > mostZero*low:
-		return 0, fmt.Errorf("%w: the cell reads %s, and a zero may be %s at most; slack the line, or calibrate the cell",
-			monitor.ErrNotNow, show(mean*t.lever()), show(mostZero*low))
+		return 0, phrase.Say("zero_too_large", "the cell reads {value}, and a zero may be {limit} at most; slack the line, or calibrate the cell",
+			show(mean*t.lever()), show(mostZero*low)).Under(monitor.ErrNotNow)
 	}
 	return mean, nil
 }

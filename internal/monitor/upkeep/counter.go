@@ -2,13 +2,12 @@ package upkeep
 
 import (
 	"encoding/json"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
@@ -23,8 +22,8 @@ const (
 var Due = board.Spec{
 	Alarm: "service_due", Title: "Service due", When: "A service falls due. It clears when all are marked done.",
 	Priority: alarms.Low, Origin: "the service intervals",
-	Message: "Service is due: {tasks}.",
-	Action:  "Do the work, then mark it with: rigfloor upkeep done {name} ITEM",
+	Message: phrase.Say("service_due", "Service is due: {tasks}."),
+	Action:  phrase.Say("service_due_action", "Do the work, then mark it with: rigfloor upkeep done {name} ITEM"),
 }
 
 // Counter counts an asset's work in its Book, and raises Due.
@@ -55,12 +54,13 @@ func (c *Counter) Open(now time.Time, name string, keeper record.Keeper) {
 
 // Define puts the alarm on the board.
 func (c *Counter) Define(p *board.Panel) {
-	c.due = p.Add(Due.Worded(func(o board.Occurrence) string {
-		var tasks []string
+	c.due = p.Add(Due.Worded(func(o board.Occurrence) phrase.Text {
+		var tasks []phrase.Text
 		for _, n := range c.dueNow {
-			tasks = append(tasks, fmt.Sprintf("%s (%s)", n.Task, n.Item))
+			task := phrase.Restore(phrase.Term(n.Item).Code(), n.Task, nil)
+			tasks = append(tasks, phrase.Say("service", "{task} ({item})").With("task", task).With("item", phrase.Raw(n.Item)))
 		}
-		return o.Say("{tasks}", strings.Join(tasks, "; "))
+		return o.With("tasks", phrase.Join(phrase.Raw("; "), tasks...))
 	}))
 }
 

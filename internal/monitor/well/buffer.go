@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
@@ -68,10 +69,10 @@ func (w *watcher) takeCard(now time.Time, c *acquisition.Contents) {
 	switch c.Quality {
 	case acquisition.Good:
 	case acquisition.Changed:
-		w.trouble = "The dynamometer's card changes faster than it can be read."
+		w.trouble = phrase.Say("card_too_fast", "The dynamometer's card changes faster than it can be read.")
 		return
 	default:
-		w.trouble = fmt.Sprintf("The dynamometer counts strokes, but its card cannot be read (%s).", c.Quality)
+		w.trouble = phrase.Say("card_unreadable", "The dynamometer counts strokes, but its card cannot be read ({reason}).").With("reason", phrase.Term(c.Quality.String()))
 		return
 	}
 	key, mark := cardPrefix+w.Name, b.fingerprint(c)
@@ -81,12 +82,12 @@ func (w *watcher) takeCard(now time.Time, c *acquisition.Contents) {
 	if bytes.Equal(mark, b.analysed) {
 		return
 	}
-	w.trouble = "The dynamometer's card is not one whole stroke with a believable period. Check its card section in the site file."
+	w.trouble = phrase.Say("card_not_whole", "The dynamometer's card is not one whole stroke with a believable period. Check its card section in the site file.")
 	s := b.stroke(now, c)
 	if s != nil {
 		w.watchLoad(monitor.Sample{Time: now, Value: float64(slices.Max(s.Card.Load))})
 	}
-	w.finishedIfForwards(now, s, "Check the card's reversed key, and the sign of its position's scale.")
+	w.finishedIfForwards(now, s, phrase.Say("check_reversed", "Check the card's reversed key, and the sign of its position's scale."))
 	if w.lastStroke.Equal(now) {
 		w.trouble = noCard
 	}

@@ -3,6 +3,7 @@ package well
 import (
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
 	"rigfloor/internal/monitor"
@@ -38,7 +39,7 @@ func (w *watcher) design(now time.Time) monitor.Reply {
 			structureRating.Add(r, float64(u.StructureRating))
 		}
 		if p, err := model.Predict(speed); err != nil {
-			strokerecord.Warning.Add(r, err.Error())
+			strokerecord.Warning.Say(r, phrase.Raw(err.Error()))
 		} else {
 			strokerecord.Speed.Add(r, time.Minute.Seconds()/p.Period.Seconds())
 			strokerecord.AddPoints(r, p.Card, func(v float64) float64 { return v })

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/rodpump/diagnosis"
 	"rigfloor/internal/monitor/board"
@@ -20,7 +21,7 @@ type faultAlarm struct {
 type pumpWatch struct {
 	faults   []faultAlarm
 	parted   *board.Point
-	evidence string
+	evidence phrase.Text
 
 	latest  diagnosis.Class // of the last stroke
 	changed bool            // the last stroke differed from the one before
@@ -35,7 +36,7 @@ func (pw *pumpWatch) define(p *board.Panel, looseTubing bool) {
 		if f.class == diagnosis.TubingMovement && looseTubing {
 			continue
 		}
-		point := p.Add(f.Worded(func(o board.Occurrence) string { return o.Say("{evidence}", pw.evidence) }))
+		point := p.Add(f.Worded(func(o board.Occurrence) phrase.Text { return o.With("evidence", pw.evidence) }))
 		pw.faults = append(pw.faults, faultAlarm{f, point})
 		if f.class == diagnosis.RodParted {
 			pw.parted = point
@@ -49,8 +50,8 @@ func (pw *pumpWatch) watch(now time.Time, p *rodpump.PumpCard) {
 	}
 	pw.count(p.Diagnosis)
 	for _, f := range pw.faults {
-		if pw.evidence = ""; f.class == p.Diagnosis {
-			pw.evidence = "Evidence: " + p.Evidence + "."
+		if pw.evidence = (phrase.Text{}); f.class == p.Diagnosis {
+			pw.evidence = phrase.Say("evidence", "Evidence: {grounds}.").With("grounds", p.Grounds)
 		}
 		f.point.Observe(now, pw.value(f, p))
 	}

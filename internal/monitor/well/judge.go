@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/rodpump"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
@@ -20,7 +21,7 @@ type points struct {
 	perStroke []strokeAlarm
 	// unbalanced is judged on the advice, which a faulty stroke does not give.
 	unbalanced *board.Point
-	advice     string
+	advice     phrase.Text
 	pump       pumpWatch
 	highest    float64 // load since the last stroke ended
 }
@@ -89,11 +90,12 @@ func (w *watcher) defineAgainstDesign(p *board.Panel) {
 	}
 }
 
-func (w *watcher) describeBalance(o board.Occurrence) string {
+func (w *watcher) describeBalance(o board.Occurrence) phrase.Text {
 	if size, light := strings.CutPrefix(o.Value, "-"); light {
-		return o.Say("{side}", "rod", "{value}", size, "{way}", "below", "{advice}", w.advice)
+		return phrase.Say("rod_heavy", "The unit is rod-heavy: counterbalance is {value} below the optimum; the limit is {limit}. {advice}", size, o.Limit).
+			With("advice", w.advice)
 	}
-	return o.Say("{side}", "weight", "{way}", "above", "{advice}", w.advice)
+	return o.With("advice", w.advice)
 }
 
 // watchLoad raises high_load at once. Only whole strokes can clear it, since
@@ -119,7 +121,7 @@ func (w *watcher) watchStroke(now time.Time, r strokerecord.Result) {
 			a.Observe(now, a.value(r.Analysis))
 		}
 	}
-	if w.advice = ""; r.Balance == nil {
+	if w.advice = (phrase.Text{}); r.Balance == nil {
 		w.unbalanced.Gap()
 	} else {
 		w.advice = r.Advice
@@ -173,17 +175,17 @@ func (w *watcher) suppress(t time.Time, stopped bool) {
 }
 
 // describeStop names the alarms that the stop will suppress: one may be its cause.
-func (w *watcher) describeStop(o board.Occurrence) string {
-	var before []string
+func (w *watcher) describeStop(board.Occurrence) phrase.Text {
+	var before []phrase.Text
 	for _, a := range w.whileRunning() {
 		if a.Abnormal() {
-			before = append(before, a.Name())
+			before = append(before, phrase.Restore("alarm."+a.Name(), a.Name(), nil))
 		}
 	}
 	if len(before) == 0 {
-		return o.Say("{others}", "")
+		return stopped.Message
 	}
-	return o.Say("{others}", ", with "+strings.Join(before, " and ")+" active")
+	return phrase.Say("stopped_with", "The unit has stopped, with {alarms} active.").With("alarms", phrase.Join(phrase.Say("and", " and "), before...))
 }
 
 // finished takes the end of a stroke; s is nil if it was not seen whole.

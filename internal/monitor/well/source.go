@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/sensor"
 	"rigfloor/internal/monitor/well/stroke"
@@ -17,15 +18,15 @@ type source struct {
 	crankSwitch *stroke.Switch
 	beam        *beam
 	// stuck and trouble say why a unit that runs gives no strokes.
-	stuck, trouble string
+	stuck, trouble phrase.Text
 }
 
-const (
-	positionStuck = "The load is cycling but the position is not: the position sensor has stuck."
-	noWholeStroke = "The unit is moving, but load and position are too slow, broken or erratic to give a whole stroke."
-	noCard        = "The dynamometer counts strokes, but offers no card."
-	switchStuck   = "The load is cycling but the crank switch gives no pulse."
-	switchErratic = "The crank switch does not give one pulse for each cycle of the load, or the two are read too slowly."
+var (
+	positionStuck = phrase.Say("position_stuck", "The load is cycling but the position is not: the position sensor has stuck.")
+	noWholeStroke = phrase.Say("no_whole_stroke", "The unit is moving, but load and position are too slow, broken or erratic to give a whole stroke.")
+	noCard        = phrase.Say("no_card", "The dynamometer counts strokes, but offers no card.")
+	switchStuck   = phrase.Say("switch_stuck", "The load is cycling but the crank switch gives no pulse.")
+	switchErratic = phrase.Say("switch_erratic", "The crank switch does not give one pulse for each cycle of the load, or the two are read too slowly.")
 )
 
 func (w *watcher) fitSource(now time.Time, c Settings) {
@@ -78,7 +79,7 @@ func (w *watcher) readSwitch(r acquisition.Reading) {
 	if load.Good() {
 		if s, turned := w.crankSwitch.AddLoad(load.Time, load.Value); turned {
 			w.trouble = switchErratic
-			w.finishedIfForwards(load.Time, s, "Check the crank switch's angle and the unit's rotation.")
+			w.finishedIfForwards(load.Time, s, phrase.Say("check_switch_angle", "Check the crank switch's angle and the unit's rotation."))
 		}
 	}
 	position, angle := monitor.Gap(load.Time, reasonNoStroke), monitor.Gap(load.Time, reasonNoStroke)
@@ -101,9 +102,9 @@ func (w *watcher) beat(s monitor.Sample, passed bool) {
 }
 
 // finishedIfForwards is finished for a source that a wrong setting can turn backwards.
-func (w *watcher) finishedIfForwards(now time.Time, s *stroke.Stroke, cure string) {
+func (w *watcher) finishedIfForwards(now time.Time, s *stroke.Stroke, cure phrase.Text) {
 	if s != nil && s.Backwards() {
-		s, w.trouble = nil, "The card runs backwards. "+cure
+		s, w.trouble = nil, phrase.Say("card_backwards", "The card runs backwards. {cure}").With("cure", cure)
 	}
 	w.finished(now, s)
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
 	"rigfloor/internal/monitor"
@@ -149,7 +150,7 @@ func (w *watcher) point(load, position, angle monitor.Sample) {
 		p := stroke.Point{Time: load.Time, Position: position.Value, Load: load.Value, Crank: angle.Value}
 		if s, turned := w.cutter.Add(p); turned && w.beam != nil {
 			w.trouble = noWholeStroke
-			w.finishedIfForwards(load.Time, s, "The beam's angle must grow as the rod rises: change the sign of its channel's scale.")
+			w.finishedIfForwards(load.Time, s, phrase.Say("check_beam_sign", "The beam's angle must grow as the rod rises: change the sign of its channel's scale."))
 		} else if turned {
 			w.finished(load.Time, s)
 		}
@@ -216,7 +217,7 @@ func (w *watcher) Tick(now time.Time) {
 	case w.overdue(now, 10) && now.Sub(w.dueSince) > max(time.Minute, 10*w.motion.Expected()):
 		w.Fault = w.trouble
 	case !w.overdue(now, 10) || w.motion.Still():
-		w.Fault = ""
+		w.Fault = phrase.Text{}
 	}
 	w.WatchData(now)
 }

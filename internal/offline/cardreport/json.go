@@ -41,10 +41,10 @@ func (r *Report) JSON() ([]byte, error) {
 	return lines, nil
 }
 
-// record returns the stroke record with the file's warnings among its own.
+// record returns the stroke record with the file's warnings among its own. Those have no code.
 func (r *Report) record(s stroke) *record.Record {
 	out := *s.Result.Stroke
-	out.Fields = slices.DeleteFunc(slices.Clone(out.Fields), func(f record.Field) bool { return f.Key == strokerecord.Warning.Name })
+	out.Fields = slices.DeleteFunc(slices.Clone(out.Fields), func(f record.Field) bool { return strings.HasPrefix(f.Key, strokerecord.Warning.Name) })
 	strokerecord.Warning.AddIfAny(record.Draft{Record: &out}, strings.Join(r.warnings(s), "; "))
 	return &out
 }

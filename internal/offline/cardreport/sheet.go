@@ -62,8 +62,8 @@ func (s stroke) findings() []string {
 	if pump := s.Analysis.Pump; pump != nil && pump.Evidence != "" {
 		found = append(found, "Evidence: "+pump.Evidence)
 	}
-	if s.Advice != "" {
-		found = append(found, "Balance: "+s.Advice)
+	if !s.Advice.IsZero() {
+		found = append(found, "Balance: "+s.Advice.String())
 	}
 	return found
 }

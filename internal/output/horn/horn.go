@@ -11,6 +11,7 @@ import (
 
 	"rigfloor/acquisition"
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
@@ -20,7 +21,7 @@ import (
 func (s Settings) Spec() output.Spec {
 	return output.Spec{
 		Name: s.Name, To: fmt.Sprintf("coil %d of slave %d on bus %s", s.Coil.Address, s.Coil.Slave, s.Bus), Carries: "on or off, by the alarms",
-		WhenLost: "Check the relay, its power and its cable. Until it is back it cannot be switched on or off, so watch the alarms by other means.",
+		WhenLost: phrase.Say("horn_lost_action", "Check the relay, its power and its cable. Until it is back it cannot be switched on or off, so watch the alarms by other means."),
 	}
 }
 

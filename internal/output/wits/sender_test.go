@@ -29,7 +29,7 @@ func must(t *testing.T, err error) {
 func newSender(cfg Settings) *Sender {
 	cfg.Codes = Codes{Makeup: "0320", Breakout: "0321"}
 	cfg.TripCodes = Codes{Makeup: "0624", Breakout: "0625"}
-	cfg.Joint = Joint{Kind: record.Makeup, Peak: tong.PeakTorque, Breakout: tong.Breakout, Doubt: tong.Doubt}
+	cfg.Joint = Joint{Kind: record.Makeup, Peak: tong.PeakTorque, Breakout: tong.Breakout, Doubt: tong.Doubt.TextField}
 	s, _ := cfg.Open(output.Env{Log: zap.NewNop()}) // it cannot fail
 	return s.(*Sender)
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/output"
@@ -184,7 +185,7 @@ func findTongs(list *config.Value, names []string) (found []string) {
 func (w Settings) Spec() output.Spec {
 	return output.Spec{
 		Name: "wits", To: w.describeRecorder(), Carries: w.describePeaks(),
-		WhenLost: "Check the drilling recorder and its cable. It will not get the peaks that it misses; take them from rigfloor's report.",
+		WhenLost: phrase.Say("wits_lost_action", "Check the drilling recorder and its cable. It will not get the peaks that it misses; take them from rigfloor's report."),
 	}
 }
 

@@ -38,7 +38,7 @@ func alarmTables(specs board.Specs) string {
 		}
 		name := gentest.Code(s.Alarm)
 		rules = append(rules, []string{name, s.Priority.String(), s.When, strings.TrimSpace(limit), delay(s.On), off, deadband})
-		words = append(words, []string{name, s.Message, command.ReplaceAllString(s.Action, "$1`$2`")})
+		words = append(words, []string{name, s.Message.String(), command.ReplaceAllString(s.Action.String(), "$1`$2`")})
 	}
 	return gentest.Table(rules, "Alarm", "Priority", "Condition", "Limit", "To raise", "To clear", "Deadband") +
 		gentest.Table(words, "Alarm", "Message", "Action")
@@ -57,7 +57,7 @@ func delay(d alarms.Delay) string {
 
 func TestGeneratedPhrases(t *testing.T) {
 	d := declarations(t)
-	titles, codes := phrases{t: t}, phrases{t: t}
+	titles, codes := phrases{t: t, prefix: "alarm."}, phrases{t: t, prefix: "term."}
 	addAlarms := func(prefix string, specs board.Specs) {
 		for _, s := range specs {
 			// One that is named after a channel or destination goes by its ending.
@@ -71,7 +71,7 @@ func TestGeneratedPhrases(t *testing.T) {
 			}
 		}
 	}
-	addValues(board.PriorityField.Spec, board.StateField.Spec)
+	addValues(board.PriorityField.Spec, board.StateField.Spec, board.EventField.Spec)
 	for _, k := range d.Kinds {
 		addAlarms("", *k.Alarms)
 		codes.add(k.Live.Kind.String(), gentest.Capital(k.Noun))
@@ -93,11 +93,13 @@ func TestGeneratedPhrases(t *testing.T) {
 
 // phrases are the members of a JavaScript object.
 type phrases struct {
-	t     *testing.T
-	lines string
+	t      *testing.T
+	prefix string // of their codes in the Spanish
+	lines  string
 }
 
 func (p *phrases) add(key, english string) {
+	needsSpanish(p.t, p.prefix+key)
 	start := fmt.Sprintf("  %q: ", key)
 	if line := fmt.Sprintf("%s%q,\n", start, english); !strings.Contains(p.lines, start) {
 		p.lines += line

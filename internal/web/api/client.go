@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/text/language"
 )
 
 // Signed is the body of a request that is journalled.
@@ -41,6 +42,7 @@ type Login struct {
 type Refusal struct {
 	Status  int    `json:"-"`
 	Message string `json:"error"`
+	language.Coded
 }
 
 func (r *Refusal) Error() string { return r.Message }
@@ -96,7 +98,7 @@ func (c Client) call(ctx context.Context, method string, path []string, body []b
 	req.Header.Set("Content-Type", "application/json")
 	if c.User != "" {
 		if c.Password == "" {
-			return nil, &Refusal{http.StatusUnauthorized, "give the user's password with --password-file, or in RIGFLOOR_PASSWORD"}
+			return nil, &Refusal{Status: http.StatusUnauthorized, Message: "give the user's password with --password-file, or in RIGFLOOR_PASSWORD"}
 		}
 		req.SetBasicAuth(c.User, c.Password)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/trace"
 )
 
@@ -14,11 +15,11 @@ import (
 const longest = 15 * time.Minute
 
 // Why a peak may have been missed.
-const (
-	DoubtGap       = "a gap in the data could hide the peak"
-	DoubtRange     = "the load cell went out of its range"
-	DoubtUnsettled = "recording stopped before the make-up settled"
-	DoubtNoSlack   = "the line never went slack"
+var (
+	DoubtGap       = phrase.Say("doubt_gap", "a gap in the data could hide the peak")
+	DoubtRange     = phrase.Say("doubt_range", "the load cell went out of its range")
+	DoubtUnsettled = phrase.Say("doubt_unsettled", "recording stopped before the make-up settled")
+	DoubtNoSlack   = phrase.Say("doubt_no_slack", "the line never went slack")
 )
 
 // Settings say what counts as a make-up.
@@ -42,7 +43,7 @@ type Makeup struct {
 	Peak       float64   // NaN if no sample was good
 	Pulls      int
 	// Doubt says why the true peak may be higher. It is empty if the peak was seen.
-	Doubt string
+	Doubt phrase.Text
 	Trace []trace.Point
 	top   top
 }
@@ -63,13 +64,13 @@ type Detector struct {
 	lastGood  time.Time
 	loaded    *excursion
 	open      *Makeup
-	snatch    *excursion // a bump above the ceiling, which spoils a make-up that follows
-	lastBump  bool       // the last excursion was no pull
-	saturated bool       // out of range since the last good sample
-	stuck     bool       // waiting for slack, after DoubtNoSlack
-	doubt     string     // about the open make-up, or the excursion that will open one
-	frozen    bool       // since the last sample
-	distrust  string     // a doubt from a sensor check, which no peak-hold register lifts
+	snatch    *excursion  // a bump above the ceiling, which spoils a make-up that follows
+	lastBump  bool        // the last excursion was no pull
+	saturated bool        // out of range since the last good sample
+	stuck     bool        // waiting for slack, after DoubtNoSlack
+	doubt     phrase.Text // about the open make-up, or the excursion that will open one
+	frozen    bool        // since the last sample
+	distrust  phrase.Text // a doubt from a sensor check, which no peak-hold register lifts
 	trace     trace.Trace
 	hold      hold
 }
@@ -90,8 +91,8 @@ func (d *Detector) sample(t time.Time, torque float64, good bool) {
 	above := torque > d.settings.Threshold
 	doubt := d.doubtSince(t, above)
 	d.hold.afterGap = d.hold.afterGap || doubt == DoubtGap
-	if doubt != "" && !d.stuck && (above || d.busy()) {
-		d.hold.mayCover = doubt == DoubtGap && (d.doubt == "" || d.hold.mayCover)
+	if !doubt.IsZero() && !d.stuck && (above || d.busy()) {
+		d.hold.mayCover = doubt == DoubtGap && (d.doubt.IsZero() || d.hold.mayCover)
 		d.addDoubt(doubt)
 	}
 	d.last, d.saturated, d.frozen = trace.Point{Time: t, Torque: torque}, false, false
@@ -113,14 +114,14 @@ func (d *Detector) sample(t time.Time, torque float64, good bool) {
 func (d *Detector) busy() bool { return d.open != nil || d.loaded != nil }
 
 // addDoubt keeps the gravest reason: a cell out of range was surely overloaded.
-func (d *Detector) addDoubt(doubt string) {
+func (d *Detector) addDoubt(doubt phrase.Text) {
 	if d.doubt != DoubtRange {
 		d.doubt = doubt
 	}
 }
 
 // doubtSince says what could have been missed between the last sample and t.
-func (d *Detector) doubtSince(t time.Time, above bool) string {
+func (d *Detector) doubtSince(t time.Time, above bool) phrase.Text {
 	if d.frozen && !d.saturated {
 		return DoubtFrozen
 	}
@@ -133,7 +134,7 @@ func (d *Detector) doubtSince(t time.Time, above bool) string {
 	if t.Sub(d.last.Time) > allowed {
 		return DoubtGap
 	}
-	return ""
+	return phrase.Text{}
 }
 
 func (d *Detector) load(t time.Time, torque top) {
@@ -143,7 +144,7 @@ func (d *Detector) load(t time.Time, torque top) {
 	e := d.loaded
 	e.top.raise(torque)
 	// With a doubt, what looks like a bump may be the visible part of a pull.
-	if e.pull || d.doubt != "" && d.open == nil || t.Sub(e.start) >= d.settings.MinPull {
+	if e.pull || !d.doubt.IsZero() && d.open == nil || t.Sub(e.start) >= d.settings.MinPull {
 		d.pull(e, t)
 	}
 	if e.pull && t.Sub(d.open.Start) > longest {
@@ -182,7 +183,7 @@ func (d *Detector) slacken(t time.Time) {
 
 // release ends an excursion.
 func (d *Detector) release(e *excursion, t time.Time) {
-	if !e.pull && d.doubt != "" {
+	if !e.pull && !d.doubt.IsZero() {
 		d.pull(e, t)
 	}
 	d.loaded, d.lastBump = nil, !e.pull
@@ -219,7 +220,7 @@ func (d *Detector) Tick(now time.Time) {
 }
 
 // Interrupt ends a make-up that is under way, whose peak is then in doubt.
-func (d *Detector) Interrupt(doubt string) {
+func (d *Detector) Interrupt(doubt phrase.Text) {
 	if d.loaded != nil {
 		d.pull(d.loaded, d.last.Time)
 	}
@@ -233,7 +234,7 @@ func (d *Detector) finish() {
 	m := *d.open
 	m.Doubt, m.Trace = d.doubt, d.trace.Cut(m.Start, m.End)
 	d.conclude(&m)
-	d.open, d.loaded, d.doubt, d.distrust, d.hold.fresh, d.hold.mayCover = nil, nil, "", "", false, false
+	d.open, d.loaded, d.doubt, d.distrust, d.hold.fresh, d.hold.mayCover = nil, nil, phrase.Text{}, phrase.Text{}, false, false
 	d.done(m)
 }
 

@@ -1,6 +1,10 @@
 package makeup
 
-import "math"
+import (
+	"math"
+
+	"rigfloor/engine/phrase"
+)
 
 // holdTolerance allows for a held peak being filtered more than live samples.
 const holdTolerance = 0.98
@@ -35,7 +39,7 @@ func (d *Detector) Hold(reading, torque float64, good bool) bool {
 	}
 	// The register has kept the peak through the gap, unless it was reset in it.
 	if good && h.mayCover && h.fresh && !d.lastBump && torque >= holdTolerance*d.peak() {
-		d.doubt = ""
+		d.doubt = phrase.Text{}
 	}
 	h.reading, h.afterGap, h.mayCover = reading, false, false
 	return changed

@@ -3,14 +3,16 @@ package makeup
 import (
 	"math"
 	"time"
+
+	"rigfloor/engine/phrase"
 )
 
 // Why a make-up with rejected samples cannot be judged.
-const (
-	DoubtFrozen   = "the load cell's reading froze"
-	DoubtSensor   = "a sensor had drifted or frozen"
-	DoubtOver     = "a sample above the maximum failed a sensor check, and may be real"
-	DoubtRejected = "the highest samples failed a sensor check"
+var (
+	DoubtFrozen   = phrase.Say("doubt_frozen", "the load cell's reading froze")
+	DoubtSensor   = phrase.Say("doubt_sensor", "a sensor had drifted or frozen")
+	DoubtOver     = phrase.Say("doubt_over", "a sample above the maximum failed a sensor check, and may be real")
+	DoubtRejected = phrase.Say("doubt_rejected", "the highest samples failed a sensor check")
 )
 
 // top is the highest torque among good samples, and among all that had a value.
@@ -63,7 +65,7 @@ func (d *Detector) conclude(m *Makeup) {
 	case m.Doubt == DoubtRange:
 	case m.top.good <= s.Ceiling && m.top.claimed > s.Ceiling:
 		m.Doubt = DoubtOver
-	case d.distrust != "":
+	case !d.distrust.IsZero():
 		m.Doubt = d.distrust
 	case m.top.good == 0, m.top.good < s.Floor && m.top.claimed >= s.Floor:
 		m.Doubt = DoubtRejected

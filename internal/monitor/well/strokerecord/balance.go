@@ -1,9 +1,9 @@
 package strokerecord
 
 import (
-	"fmt"
 	"math"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/rodpump/diagnosis"
 	"rigfloor/engine/units"
@@ -35,10 +35,10 @@ func (r *Result) balance(w Well, c rodpump.Card) (e *rodpump.CounterbalanceEstim
 		e = w.Model.EstimateCounterbalance(c, *a, *w.Motor)
 	}
 	if stated, ok := w.Model.CounterbalanceEffect(); ok && e != nil && math.Abs(float64(e.Effect-stated)) > estimateSlack*math.Abs(float64(stated)) {
-		a.Warnings = append(a.Warnings, "the motor suggests another counterbalance than the well file's: check whether it has been changed")
+		a.Warn(phrase.Say("warning_motor", "the motor suggests another counterbalance than the well file's: check whether it has been changed"))
 	}
 	if Faulty(*a) || w.Troubled && (a.Pump == nil || a.Pump.Diagnosis == diagnosis.Unknown) {
-		r.Advice = "Do not balance on this stroke: cure the pump's fault first."
+		r.Advice = phrase.Say("advice_cure_first", "Do not balance on this stroke: cure the pump's fault first.")
 	} else if b, ok := w.Model.Balance(c, *a, e); ok {
 		r.Balance, r.Advice = &b, words{w.Units}.advise(*a, b)
 	}
@@ -65,7 +65,7 @@ func addBalance(d record.Draft, r Result, e *rodpump.CounterbalanceEstimate) {
 		AirPressureTarget.Add(d, record.Known(v.TankPressure))
 		PeakTorqueBalanced.Add(d, float64(v.PeakTorque))
 	}
-	BalanceAdvice.AddIfAny(d, r.Advice)
+	BalanceAdvice.Say(d, r.Advice)
 }
 
 // words writes advice in the site's units.
@@ -79,48 +79,51 @@ func say[T ~float64](w words, v T, oilfield units.Unit) string {
 	return board.Quantity(u.ToBase(math.Round(size/step)*step), u)
 }
 
-func (w words) advise(a rodpump.Stroke, b rodpump.BalanceAdvice) string {
-	text := "The unit is balanced: leave it as it is."
+func (w words) advise(a rodpump.Stroke, b rodpump.BalanceAdvice) phrase.Text {
+	all := []phrase.Text{phrase.Say("advice_balanced", "The unit is balanced: leave it as it is.")}
 	if b.Error == nil || math.Abs(*b.Error) > balancedWithin {
-		text = fmt.Sprintf("%s, for a peak torque of %s.%s", w.step(a, b), say(w, b.PeakTorque, units.InLbf), w.shortfall(b))
+		change := phrase.Say("advice_change", "{step}, for a peak torque of {torque}.")
+		all = []phrase.Text{change.With("step", w.step(a, b)).With("torque", phrase.Raw(say(w, b.PeakTorque, units.InLbf))), w.shortfall(b)}
 	}
 	if b.Estimated {
-		text += " The present counterbalance is estimated from the motor."
+		all = append(all, phrase.Say("advice_estimated", "The present counterbalance is estimated from the motor."))
 	}
-	return text
+	return phrase.Join(phrase.Raw(" "), all...)
 }
 
-func (w words) step(a rodpump.Stroke, b rodpump.BalanceAdvice) string {
+func (w words) step(a rodpump.Stroke, b rodpump.BalanceAdvice) phrase.Text {
 	switch {
 	case b.TankPressure != nil:
-		return "Set the air tank to " + say(w, *b.TankPressure, units.PSI)
+		return phrase.Say("advice_tank", "Set the air tank to {pressure}", say(w, *b.TankPressure, units.PSI))
 	case a.CounterbalanceOptimum == nil:
-		return "Set the air pressure to hold " + say(w, *a.OptimumEffect, units.Lbf) + " at the polished rod"
+		return phrase.Say("advice_air", "Set the air pressure to hold {load} at the polished rod", say(w, *a.OptimumEffect, units.Lbf))
 	case b.MomentChange == nil:
-		return "The present moment is not known. Set it to " + say(w, *a.CounterbalanceOptimum, units.InLbf)
+		return phrase.Say("advice_moment", "The present moment is not known. Set it to {moment}", say(w, *a.CounterbalanceOptimum, units.InLbf))
 	}
-	way := "in"
+	way := phrase.Say("inward", "inward")
 	if *b.MomentChange > 0 {
-		way = "out"
+		way = phrase.Say("outward", "outward")
 	}
 	switch {
 	case b.Move == nil:
-		return fmt.Sprintf("Move the counterweights %sward to change their moment by %s", way, say(w, *b.MomentChange, units.InLbf))
+		return phrase.Say("advice_shift", "Move the counterweights {way} to change their moment by {moment}").
+			With("way", way).With("moment", phrase.Raw(say(w, *b.MomentChange, units.InLbf)))
 	case *b.Move == 0:
-		return "Leave the counterweights where they are"
+		return phrase.Say("advice_leave", "Leave the counterweights where they are")
 	case b.Position == nil:
-		return fmt.Sprintf("Move every counterweight %s %sward", say(w, *b.Move, units.In), way)
+		return phrase.Say("advice_move", "Move every counterweight {distance} {way}", say(w, *b.Move, units.In)).With("way", way)
 	}
-	return fmt.Sprintf("Move every counterweight %s %sward, to %s from the crankshaft", say(w, *b.Move, units.In), way, say(w, *b.Position, units.In))
+	return phrase.Say("advice_move_to", "Move every counterweight {distance} {way}, to {position} from the crankshaft", say(w, *b.Move, units.In)).
+		With("way", way).With("position", phrase.Raw(say(w, *b.Position, units.In)))
 }
 
-func (w words) shortfall(b rodpump.BalanceAdvice) string {
+func (w words) shortfall(b rodpump.BalanceAdvice) phrase.Text {
 	if b.Shortfall == nil {
-		return ""
+		return phrase.Text{}
 	}
-	cure := "take off"
+	moment := say(w, *b.Shortfall, units.InLbf)
 	if *b.Shortfall > 0 {
-		cure = "add"
+		return phrase.Say("advice_add", "Travel runs out there: add weights worth {moment} to reach the optimum.", moment)
 	}
-	return fmt.Sprintf(" Travel runs out there: %s weights worth %s to reach the optimum.", cure, say(w, *b.Shortfall, units.InLbf))
+	return phrase.Say("advice_take_off", "Travel runs out there: take off weights worth {moment} to reach the optimum.", moment)
 }

@@ -33,7 +33,7 @@ var (
 	BoltFatigueFactor      = Strokes.Quantity("bolt_fatigue_factor", units.None, "Fatigue factor of the pitman joint's bolts.")
 	Count                  = Strokes.Count("stroke_count", "Strokes so far.")
 	RunningHours           = Strokes.Number("running_h", "h", "Running hours so far.")
-	Warning                = Strokes.Text("warning", "A doubt about the well file or a sensor, in words.")
+	Warning                = Strokes.Words("warning", "A doubt about the well file or a sensor, in words.")
 )
 
 // What it shows of the pump.
@@ -41,7 +41,7 @@ var (
 	Diagnosis = record.Always(Strokes.Text("diagnosis", "The pump's condition. It is `unknown` without a well file.",
 		"normal", "fluid_pound", "gas_interference", "travelling_valve_leak", "standing_valve_leak", "rod_parted",
 		"tagging_up", "tagging_down", "plunger_out_of_barrel", "tubing_movement", "unknown"))
-	Evidence         = Strokes.Text("evidence", "The grounds of the diagnosis, in words.")
+	Evidence         = Strokes.Words("evidence", "The grounds of the diagnosis, in words.")
 	PumpStroke       = Strokes.Quantity("pump_stroke", units.In, "The plunger's gross stroke.")
 	FluidLoad        = Strokes.Quantity("fluid_load", units.Lbf, "Fluid load on the plunger.")
 	Fillage          = Strokes.Quantity("fillage", units.Pct, "Net stroke over gross.")
@@ -57,7 +57,7 @@ func Rod(index int) string { return "rod" + strconv.Itoa(index+1) }
 
 // The advice on balancing.
 var (
-	BalanceAdvice                 = Strokes.Text("balance_advice", "What to do about the counterbalance, in words.")
+	BalanceAdvice                 = Strokes.Words("balance_advice", "What to do about the counterbalance, in words.")
 	CounterbalanceOptimumEffect   = Strokes.Quantity("counterbalance_optimum_effect", units.Lbf, "The optimum as a load at the polished rod.")
 	CounterbalanceEstimated       = Strokes.Quantity("counterbalance_estimated", units.InLbf, "The present moment, estimated from the motor.")
 	CounterbalanceEstimatedEffect = Strokes.Quantity("counterbalance_estimated_effect", units.Lbf, "That estimate as a load at the polished rod.")

@@ -26,7 +26,7 @@ func addPump(d record.Draft, p *rodpump.PumpCard) {
 			RodLoad.Member(Rod(i)).Add(d, rod.Load)
 		}
 	}
-	Evidence.AddIfAny(d, p.Evidence)
+	Evidence.Say(d, p.Grounds)
 }
 
 // addPumpPoints rounds far below the method's error, since the store packs short decimals tightly.

@@ -3,9 +3,9 @@
 package strokerecord
 
 import (
-	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/rodpump"
 	"rigfloor/engine/units"
 	"rigfloor/internal/record"
@@ -27,7 +27,7 @@ type Result struct {
 	Analysis rodpump.Stroke
 	// Balance is nil where no advice can be given. Advice is the same in words, or why not.
 	Balance *rodpump.BalanceAdvice
-	Advice  string
+	Advice  phrase.Text
 	// Stroke and Card have fresh IDs. Card has a point for each one given.
 	Stroke, Card *record.Record
 }
@@ -44,7 +44,7 @@ func Build(w Well, start time.Time, c rodpump.Card) (Result, error) {
 	addSurface(summary, a)
 	addPump(summary, a.Pump)
 	addBalance(summary, r, estimate)
-	Warning.AddIfAny(summary, strings.Join(r.Analysis.Warnings, "; "))
+	Warning.Say(summary, phrase.Join(phrase.Raw("; "), r.Analysis.Doubts...))
 
 	card := Cards.New(w.Name, start, w.Units)
 	StrokeID.Add(card, summary.ID)

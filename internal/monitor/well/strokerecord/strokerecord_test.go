@@ -96,7 +96,7 @@ func TestAdviceInWords(t *testing.T) {
 		"runs out there: take off":          weights(heavy, ", position: 60 in, innermost: 50 in"),
 		"Leave the counterweights where":    weights(light, ", position: 70 in, outermost: 70 in"),
 	} {
-		if got := build(t, Well{Model: model(t, file)}).Advice; !strings.Contains(got, want) {
+		if got := build(t, Well{Model: model(t, file)}).Advice.String(); !strings.Contains(got, want) {
 			t.Errorf("advice %q lacks %q", got, want)
 		}
 	}
@@ -121,8 +121,8 @@ func TestAirPressureIsAdvisedWithoutThePresentOne(t *testing.T) {
 		return build(t, Well{Model: model(t, unit+"speed:"+rest)})
 	}
 	first := air("")
-	if !strings.HasPrefix(first.Advice, "Set the air tank to ") {
-		t.Fatalf("advice %q", first.Advice)
+	if !strings.HasPrefix(first.Advice.String(), "Set the air tank to ") {
+		t.Fatalf("advice %q", first.Advice.String())
 	}
 	set := air(", tank_pressure: " + say(words{}, *first.Balance.TankPressure, units.PSI)).Stroke
 	near(t, set, "counterbalance_error_pct", 0, 0.5)
@@ -166,7 +166,7 @@ func TestAPoorFitGivesNoEstimate(t *testing.T) {
 	} {
 		motor := &rodpump.MotorReadings{Values: readings(t, "850000 in*lbf", meter)}
 		if r := build(t, Well{Model: model(t, withoutMoment()), Motor: motor}); r.Balance.Error != nil {
-			t.Errorf("%s: %s", name, r.Advice)
+			t.Errorf("%s: %s", name, r.Advice.String())
 		}
 	}
 }
@@ -176,7 +176,7 @@ func TestAStatedMomentWinsButIsQuestioned(t *testing.T) {
 	r := build(t, Well{Model: model(t, cardtest.Well004("850000 in*lbf")), Motor: motor})
 	near(t, r.Stroke, "counterbalance_error_pct", -18.2, 2.5)
 	if warning, _ := r.Stroke.Field("warning"); !strings.Contains(warning.Text, "motor") || r.Balance.Estimated {
-		t.Errorf("warning %q, advice %q", warning.Text, r.Advice)
+		t.Errorf("warning %q, advice %q", warning.Text, r.Advice.String())
 	}
 }
 

@@ -1,8 +1,8 @@
 // Chooses the language.
 
 import { alarmTitles, codes } from "./phrases.js";
-import { spanishAlarms } from "./words-alarms.js";
-import { ownTerms, spanishCodes } from "./words-terms.js";
+import { spanishTexts } from "./texts.js";
+import { ownTerms } from "./words-terms.js";
 import { spanish } from "./words-es.js";
 import { setting } from "./settings.js";
 
@@ -14,18 +14,45 @@ export const t = (phrase, ...values) => (locale() === "es" ? spanish[phrase] : p
 /** @template T @param {Record<string, T>} table @param {string} key */
 const find = (table, key) => (Object.hasOwn(table, key) ? table[key] : undefined);
 
+/** @param {string} code */
+const translated = (code) => (locale() === "es" ? find(spanishTexts, code) : undefined);
+
 /** Words for one of the daemon's codes. One that is not known shows as it is. @param {string} code */
 export function term(code) {
   const [, stem, index] = /^(.*?)(\d*)$/s.exec(code) ?? [];
-  const [english, translated] = find(ownTerms, stem) ?? [find(codes, stem), find(spanishCodes, stem)];
-  return english ? `${(locale() === "es" && translated) || english} ${index}`.trim() : code.replaceAll("_", " ");
+  const english = find(ownTerms, stem) ?? find(codes, stem);
+  return english ? `${translated(`term.${stem}`) ?? english} ${index}`.trim() : code.replaceAll("_", " ");
 }
 
-/** An alarm's title and action. The English action is the daemon's own. @param {Pick<Alarm, "name" | "alarm" | "action">} alarm */
-export function describe({ name, alarm, action }) {
-  const [, subject = "", ending = ""] = /^(.+)(_high|_low|_lost)$/.exec(alarm) ?? [];
-  const key = [name.startsWith("bus:") ? `bus:${alarm}` : alarm, alarm, ending].find((k) => find(alarmTitles, k));
-  if (!key) return { title: term(alarm), action };
-  const [title, words] = (locale() === "es" && find(spanishAlarms, key)) || [find(alarmTitles, key), action];
-  return { title: (key === ending ? `${subject}: ` : "") + title, action: words };
+/** @typedef {{code?: string, values?: Record<string, string | Coded>}} Coded */
+
+/** Gives nothing unless every part has its translation. @param {string | Coded} text @returns {string | undefined} */
+function translate(text) {
+  // Spanish would read a comma between thousands as a decimal mark.
+  if (typeof text === "string") return text.replace(/^-?\d{1,3}(,\d{3})+\b/, (n) => n.replaceAll(",", "\u202f"));
+  let whole = true;
+  const said = translated(text.code ?? "")?.replace(/( ?)\{([a-z_]+)\}/g, (_, space, name) => {
+    const value = translate(find(text.values ?? {}, name) ?? {});
+    whole &&= value !== undefined;
+    return value ? space + value : "";
+  });
+  return whole ? said : undefined;
+}
+
+/** One of the daemon's texts in the console's language. @param {string} english @param {Coded} coded */
+export const say = (english, coded) => translate(coded) ?? english;
+
+/**
+ * A record's text, which has its code and values in two fields beside it.
+ * @template {string} K @param {Partial<Record<K | `${K}_code` | `${K}_values`, string>> | undefined} record @param {K} key
+ */
+export const said = (record, key) =>
+  say(record?.[key] ?? "", { code: record?.[`${key}_code`], values: JSON.parse(record?.[`${key}_values`] ?? "{}") });
+
+/** An alarm's title and action. @param {Pick<Alarm, "name" | "alarm" | "action">} a */
+export function describe(a) {
+  const [, subject = "", ending = ""] = /^(.+)(_high|_low|_lost)$/.exec(a.alarm) ?? [];
+  const key = [a.name.startsWith("bus:") ? `bus:${a.alarm}` : a.alarm, a.alarm, ending].find((k) => find(alarmTitles, k));
+  const title = key ? (key === ending ? `${subject}: ` : "") + (translated(`alarm.${key}`) ?? find(alarmTitles, key)) : term(a.alarm);
+  return { title, action: said(a, "action") };
 }

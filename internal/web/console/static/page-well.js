@@ -1,9 +1,8 @@
-import { advice } from "./advice.js";
 import { chart, titled } from "./chart.js";
 import { design, last, reading, recent, stroking } from "./data.js";
 import { h } from "./dom.js";
 import { columns, field, quantity, when } from "./format.js";
-import { t, term } from "./i18n.js";
+import { said, t, term } from "./i18n.js";
 import { upkeepPanel } from "./upkeep.js";
 import { fact, figure, figures, loading, mark, note, panel } from "./widgets.js";
 
@@ -73,9 +72,9 @@ function wellPage(well) {
       figure(t("Minimum load"), of("min_load")), figure(t("Fillage"), of("fillage")), figure(t("Production"), of("production")))),
     h("div", { class: "tiles full" }, cards(well)),
     h("div", { class: "tiles full" },
-      panel(t("Diagnosis"), "", h("p", { class: "lead" }, diagnosis(well)), [present?.evidence, present?.warning].map((text) => text && note(text)),
+      panel(t("Diagnosis"), "", h("p", { class: "lead" }, diagnosis(well)), [said(present, "evidence"), said(present, "warning")].map((text) => text && note(text)),
         loading(t("Gearbox"), of("gearbox_load")), loading(t("Structure"), of("structure_load")), rods.map((rod) => loading(term(rod), of(`${rod}_load`)))),
-      panel(t("Balance"), "", present && h("p", { class: "lead" }, advice(present.balance_advice ?? t("The well file does not give this"))), figures(
+      panel(t("Balance"), "", present && h("p", { class: "lead" }, said(present, "balance_advice") || t("The well file does not give this")), figures(
         figure(t("Counterbalance error"), of("counterbalance_error")), figure(t("Peak torque"), of("peak_torque")), figure(t("Once balanced"), of("peak_torque_balanced")))),
       upkeepPanel(well.name)),
   ];
