@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"rigfloor/engine/phrase"
-
 	"go.uber.org/zap"
+
+	"rigfloor/engine/phrase"
 )
 
 // guard decides who may call the routes.
@@ -44,14 +44,14 @@ type caller struct {
 // denial is why a login failed.
 type denial struct {
 	status  int
-	message string
+	message phrase.Text
 }
 
 var (
-	noLogin    = &denial{http.StatusUnauthorized, "log in first; a script sends HTTP Basic, and the command line takes --user"}
-	wrongLogin = &denial{http.StatusUnauthorized, "wrong user or password"}
-	tooMany    = &denial{http.StatusTooManyRequests, "too many failed logins; wait a minute"}
-	tooBusy    = &denial{http.StatusServiceUnavailable, "busy with other logins; try again"}
+	noLogin    = &denial{http.StatusUnauthorized, phrase.Say("no_login", "log in first; a script sends HTTP Basic, and the command line takes --user")}
+	wrongLogin = &denial{http.StatusUnauthorized, phrase.Say("wrong_login", "wrong user or password")}
+	tooMany    = &denial{http.StatusTooManyRequests, phrase.Say("too_many_logins", "too many failed logins; wait a minute")}
+	tooBusy    = &denial{http.StatusServiceUnavailable, phrase.Say("logins_busy", "busy with other logins; try again")}
 )
 
 func (d *denial) send(w http.ResponseWriter, r *http.Request) {
@@ -62,14 +62,14 @@ func (d *denial) send(w http.ResponseWriter, r *http.Request) {
 	if d == tooMany {
 		w.Header().Set("Retry-After", "60")
 	}
-	refuse(w, d.status, phrase.Raw(d.message))
+	refuse(w, d.status, d.message)
 }
 
 func (g *guard) identify(r *http.Request) (caller, *denial) {
 	if len(g.cfg.Users) == 0 {
 		return caller{User: User{Role: Operator}}, nil
 	}
-	if s := g.sessions.find(tokenOf(r), time.Now()); s != nil {
+	if s := g.sessions.find(r, time.Now()); s != nil {
 		return caller{s.user, s}, nil
 	}
 	name, secret, ok := r.BasicAuth()

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"rigfloor/internal/record"
+	"rigfloor/internal/web/api"
 )
 
 const (
@@ -47,6 +48,7 @@ func (ss *sessions) keep(s *session) {
 // restore reopens the kept sessions that cfg still allows, and forgets the
 // rest, so that putting an old password back revives none.
 func (ss *sessions) restore(cfg Settings, now time.Time) {
+	ss.restoreEndings()
 	for _, key := range ss.kept.Keys(sessionPrefix) {
 		var k keptSession
 		data, _ := ss.kept.Get(key)
@@ -54,11 +56,17 @@ func (ss *sessions) restore(cfg Settings, now time.Time) {
 		i := slices.IndexFunc(cfg.Users, func(u User) bool {
 			return u.Name == k.User && digestOf(u.Hash.Reveal()) == k.Password
 		})
-		if err != nil || i < 0 || !now.Before(k.Expires) {
+		id, expired := key[len(sessionPrefix):], !now.Before(k.Expires)
+		if err != nil || i < 0 || expired {
 			ss.kept.Delete(key)
+			if err == nil && expired {
+				ss.remember(id, api.Expired)
+			} else if err == nil {
+				ss.remember(id, api.UserChanged)
+			}
 			continue
 		}
-		s := newSession(key[len(sessionPrefix):], cfg.Users[i], k.Expires)
+		s := newSession(id, cfg.Users[i], k.Expires)
 		// The setting may have shrunk, or the box have started with its clock behind.
 		if latest := now.Add(cfg.Session); s.expires.After(latest) {
 			s.expires = latest

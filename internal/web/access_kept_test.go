@@ -20,7 +20,9 @@ import (
 
 type memoryKeeper map[string][]byte
 
-func (m memoryKeeper) Keys(string) []string                          { return slices.Sorted(maps.Keys(m)) }
+func (m memoryKeeper) Keys(prefix string) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(m)), func(key string) bool { return !strings.HasPrefix(key, prefix) })
+}
 func (m memoryKeeper) Get(key string) ([]byte, bool)                 { return m[key], m[key] != nil }
 func (m memoryKeeper) Put(key string, v []byte, _ ...*record.Record) { m[key] = v }
 func (m memoryKeeper) Delete(key string)                             { delete(m, key) }
@@ -69,8 +71,8 @@ func TestKeptSessionsFollowTheSiteFile(t *testing.T) {
 				h := guardedWith(cfg, kept)
 				time.Sleep(time.Minute)
 				wantAnswer(t, visit(h, ackPath, "{}", cookie), c.status, "")
-				if len(kept) != c.kept {
-					t.Errorf("%d sessions are kept, want %d", len(kept), c.kept)
+				if n := len(kept.Keys(sessionPrefix)); n != c.kept {
+					t.Errorf("%d sessions are kept, want %d", n, c.kept)
 				}
 			})
 		})
@@ -83,10 +85,10 @@ func TestKeptSessionsAreFewAndHoldNoSecret(t *testing.T) {
 		logIn(t, guardedWith(cfg, kept))
 	}
 	logIn(t, guardedWith(cfg, kept))(r)
-	if len(kept) != maxSessions {
-		t.Errorf("%d sessions are kept, want %d", len(kept), maxSessions)
+	if n := len(kept.Keys(sessionPrefix)); n != maxSessions {
+		t.Errorf("%d sessions are kept, want %d", n, maxSessions)
 	}
-	for _, secret := range []string{tokenOf(r), rightPassword, cfg.Users[0].Hash.Reveal()} {
+	for _, secret := range []string{r.Cookies()[0].Value, rightPassword, cfg.Users[0].Hash.Reveal()} {
 		if strings.Contains(fmt.Sprintf("%s", kept), secret) {
 			t.Errorf("%q is kept", secret)
 		}

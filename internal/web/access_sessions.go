@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"net/http"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -14,10 +13,7 @@ import (
 	"rigfloor/internal/web/api"
 )
 
-const (
-	cookieName  = "rigfloor_session"
-	maxSessions = 32 // of one user
-)
+const maxSessions = 32 // of one user
 
 type session struct {
 	id      string // the token's digest, so that comparing or keeping it leaks nothing
@@ -44,66 +40,90 @@ func (s *session) bound(ctx context.Context) (context.Context, func()) {
 }
 
 type sessions struct {
-	kept Keeper
-	mu   sync.Mutex
-	all  []*session // oldest first
+	kept    Keeper
+	mu      sync.Mutex
+	all     []*session // oldest first
+	endings []ending   // oldest first
 }
 
-func (ss *sessions) start(user User, expires time.Time) (token string) {
+func (ss *sessions) start(user User, now time.Time, life time.Duration) (token string) {
 	token = rand.Text()
-	s := newSession(digestOf(token), user, expires)
+	s := newSession(digestOf(token), user, now.Add(life))
 	ss.mu.Lock()
 	defer ss.mu.Unlock()
-	own := slices.DeleteFunc(slices.Clone(ss.all), func(o *session) bool { return o.user.Name != user.Name || o.open.Err() != nil })
+	ss.drawMark()
+	own := slices.DeleteFunc(slices.Clone(ss.all), func(o *session) bool { return o.user.Name != user.Name })
 	if len(own) >= maxSessions {
-		ss.end(own[0])
+		ss.end(own[0], now, api.Replaced)
 	}
-	ss.all = append(slices.DeleteFunc(ss.all, func(o *session) bool { return o.open.Err() != nil }), s)
+	ss.all = append(ss.all, s)
 	ss.keep(s)
 	return token
 }
 
-func (ss *sessions) end(s *session) {
+// end needs ss.mu.
+func (ss *sessions) end(s *session, now time.Time, why api.Ending) {
+	if !now.Before(s.expires) {
+		why = api.Expired
+	}
 	s.end()
+	ss.all = slices.DeleteFunc(ss.all, func(o *session) bool { return o == s })
 	ss.kept.Delete(sessionPrefix + s.id)
+	ss.remember(s.id, why)
 }
 
-func (ss *sessions) find(token string, now time.Time) *session {
-	id := digestOf(token)
+// carried returns the sessions that a request's cookies name, expired or not. It needs ss.mu.
+func (ss *sessions) carried(r *http.Request) (found []*session) {
+	ids := map[string]bool{}
+	for _, c := range cookiesOf(r) {
+		ids[digestOf(c.Value)] = true
+	}
+	for _, s := range ss.all {
+		if ids[s.id] {
+			found = append(found, s)
+		}
+	}
+	return found
+}
+
+// find returns the newest session that admits a request.
+func (ss *sessions) find(r *http.Request, now time.Time) *session {
 	ss.mu.Lock()
 	defer ss.mu.Unlock()
-	for _, s := range ss.all {
-		if s.id == id && now.Before(s.expires) && s.open.Err() == nil {
+	for _, s := range slices.Backward(ss.carried(r)) {
+		if now.Before(s.expires) {
 			return s
 		}
 	}
 	return nil
 }
 
-func tokenOf(r *http.Request) string {
-	if c, err := r.Cookie(cookieName); err == nil {
-		return c.Value
+// endCarried ends every session that a request names, and says whether there was one.
+func (ss *sessions) endCarried(r *http.Request, now time.Time, why api.Ending) bool {
+	ss.mu.Lock()
+	defer ss.mu.Unlock()
+	carried := ss.carried(r)
+	for _, s := range carried {
+		ss.end(s, now, why)
 	}
-	return ""
+	return len(carried) > 0
 }
 
-func setCookie(w http.ResponseWriter, r *http.Request, token string, life time.Duration) {
-	http.SetCookie(w, &http.Cookie{
-		Name: cookieName, Value: token, Path: "/", MaxAge: int(life.Seconds()), HttpOnly: true, SameSite: http.SameSiteStrictMode,
-		Secure: r.TLS != nil || strings.HasPrefix(r.Header.Get("Origin"), "https://"), // a proxy may end the TLS
-	})
-}
-
-func (g *guard) describe(w http.ResponseWriter, u User) {
-	reply(w, http.StatusOK, api.Session{User: u.Name, Role: string(u.Role), LoginRequired: len(g.cfg.Users) > 0})
+func (g *guard) describe(u User) api.Session {
+	return api.Session{User: u.Name, Role: string(u.Role), LoginRequired: len(g.cfg.Users) > 0}
 }
 
 func (g *guard) session(w http.ResponseWriter, r *http.Request) {
-	if c, denied := g.identify(r); denied != nil {
+	c, denied := g.identify(r)
+	if denied != nil {
 		denied.send(w, r)
-	} else {
-		g.describe(w, c.User)
+		return
 	}
+	who := g.describe(c.User)
+	if c.Role == "" {
+		who.Ended = g.sessions.whyEnded(r, time.Now())
+	}
+	reply(w, http.StatusOK, who)
 }
 
 func (g *guard) login(w http.ResponseWriter, r *http.Request) {
@@ -120,27 +140,22 @@ func (g *guard) login(w http.ResponseWriter, r *http.Request) {
 		denied.send(w, r)
 		return
 	}
-	g.endSession(r)
-	setCookie(w, r, g.sessions.start(user, time.Now().Add(g.cfg.Session)), g.cfg.Session)
+	now := time.Now()
+	g.sessions.endCarried(r, now, api.Replaced)
+	token := g.sessions.start(user, now, g.cfg.Session)
+	g.sessions.setCookies(w, r, token, g.cfg.Session)
 	g.save(r)
 	g.log.Info("logged in", zap.String("user", user.Name), zap.String("from", r.RemoteAddr))
-	g.describe(w, user)
+	reply(w, http.StatusOK, g.describe(user))
 }
 
+// logout may be sent again. It then waits for the disk again, as the first may have been cut short.
 func (g *guard) logout(w http.ResponseWriter, r *http.Request) {
-	if g.endSession(r) {
+	if now := time.Now(); g.sessions.endCarried(r, now, api.LoggedOut) || g.sessions.whyEnded(r, now) == api.LoggedOut {
 		g.save(r)
 	}
-	setCookie(w, r, "", -time.Second)
+	g.sessions.clearCookies(w, r)
 	g.session(w, r)
-}
-
-func (g *guard) endSession(r *http.Request) bool {
-	s := g.sessions.find(tokenOf(r), time.Now())
-	if s != nil {
-		g.sessions.end(s)
-	}
-	return s != nil
 }
 
 // save only warns, since a failing disk must not lock operators out.

@@ -30,7 +30,28 @@ type Session struct {
 	User          string `json:"user"`
 	Role          string `json:"role"`
 	LoginRequired bool   `json:"login_required"`
+	// Ended is given to a caller who is not logged in, and whose cookie no longer stands.
+	Ended Ending `json:"ended,omitempty"`
 }
+
+// Ending says why a session ended. A restart or a new role ends none.
+type Ending string
+
+// The endings. More may be added.
+const (
+	// Expired says that the session's time was up.
+	Expired Ending = "expired"
+	// LoggedOut says that someone logged out with this cookie.
+	LoggedOut Ending = "logged_out"
+	// Replaced says that newer logins of the user pushed it out, or that a login was sent with this cookie.
+	Replaced Ending = "replaced"
+	// UserChanged says that the user was removed, or has a new password.
+	UserChanged Ending = "user_changed"
+	// Restarted says that the daemon has no record of the session, as after a start with a new or damaged store.
+	Restarted Ending = "restarted"
+	// Forgotten says that too many sessions have ended since for the reason to be known.
+	Forgotten Ending = "unknown"
+)
 
 // Login is the body that opens a session.
 type Login struct {
