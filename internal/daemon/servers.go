@@ -11,6 +11,8 @@ import (
 
 	"rigfloor/internal/output"
 	"rigfloor/internal/output/mqtt/broker"
+	"rigfloor/internal/record"
+	"rigfloor/internal/store"
 	"rigfloor/internal/web"
 )
 
@@ -75,7 +77,7 @@ func (e embeddedBroker) Compared() (output.Destination, *tls.Config) {
 }
 
 func (e embeddedBroker) Open(env output.Env) (output.Sender, error) {
-	b, err := broker.Start(e.Door, e.dataDir, env.Log.Named("broker"))
+	b, err := broker.Start(e.Door, e.dataDir, brokerSource{e.daemon}, env.Log.Named("broker"))
 	if err != nil {
 		return nil, err
 	}
@@ -84,6 +86,31 @@ func (e embeddedBroker) Open(env output.Env) (output.Sender, error) {
 		<-ctx.Done()
 		b.Close()
 	}), nil
+}
+
+// brokerSource is the store, as far as it feeds the embedded broker.
+type brokerSource struct{ *daemon }
+
+// mqttCursor names the cursor whose records the embedded broker holds.
+const mqttCursor = "mqtt"
+
+func (b brokerSource) Position() store.Position { return b.store.Position(mqttCursor) }
+func (b brokerSource) NoteDamage(path string)   { b.store.NoteDamage(path) }
+
+func (b brokerSource) Rewind(to store.Position) {
+	if p := b.running.Load(); p != nil {
+		for _, s := range p.services {
+			if s.name == mqttCursor && s.cursor != nil {
+				s.cursor.Rewind(to)
+				return
+			}
+		}
+	}
+	// The publisher starts after the broker. Follow fails only once the store is closed.
+	if c, err := b.store.Follow(mqttCursor, record.Summary); err == nil {
+		c.Rewind(to)
+		c.Close()
+	}
 }
 
 // reachBroker says how to reach the embedded broker, whose port the system may have chosen.

@@ -25,7 +25,7 @@ import (
 
 func mustStart(t *testing.T, dir string, log *zap.Logger) *Broker {
 	t.Helper()
-	b, err := Start(Door{Listen: ":0"}, dir, log)
+	b, err := Start(Door{Listen: ":0"}, dir, &source{}, log)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -82,7 +82,8 @@ func TestMosquittoSubReadsRetainedStateAcrossARestart(t *testing.T) {
 	stop()
 	b.Close()
 
-	b = mustStart(t, dir, zap.New(core))
+	k := mustKeep(t, dir, maxHeld, &source{}, zap.New(core))
+	b = &Broker{url: k.door.URL()}
 	got := mosquitto(t, b, "sub", "-t", "rigfloor/pad.7/+/alarm/+", "-F", "%r %t", "-C", "5")
 	if !slices.Equal(got, want) {
 		t.Errorf("retained %q, want %q", got, want)
@@ -90,15 +91,15 @@ func TestMosquittoSubReadsRetainedStateAcrossARestart(t *testing.T) {
 	if got := mosquitto(t, b, "sub", "-t", "rigfloor/+/status", "-C", "1"); !strings.Contains(got[0], `"online":false`) {
 		t.Errorf("status %q", got)
 	}
-	if logs.Len() > 0 || b.server.Addr() != nil || b.server.MonitorAddr() != nil {
-		t.Errorf("log %v, NATS listener %v", logs.All(), b.server.Addr())
+	if logs.Len() > 0 || k.server.Addr() != nil || k.server.MonitorAddr() != nil {
+		t.Errorf("log %v, NATS listener %v", logs.All(), k.server.Addr())
 	}
 }
 
 func TestBusyPortIsNamedAndCostsNoState(t *testing.T) {
 	dir := t.TempDir()
 	addr := strings.TrimPrefix(mustStart(t, dir, zap.NewNop()).URL(), "tcp://")
-	if _, err := Start(Door{Listen: addr}, dir, zap.NewNop()); !errors.Is(err, syscall.EADDRINUSE) || !strings.Contains(err.Error(), addr) {
+	if _, err := Start(Door{Listen: addr}, dir, &source{}, zap.NewNop()); !errors.Is(err, syscall.EADDRINUSE) || !strings.Contains(err.Error(), addr) {
 		t.Errorf("got %v", err)
 	}
 	if _, err := os.Stat(filepath.Join(dir, "broker")); err != nil {
@@ -144,20 +145,13 @@ func TestStartsOnDamagedState(t *testing.T) {
 }
 
 func TestAbsentSubscriberCannotFillTheStore(t *testing.T) {
-	door := Door{Listen: ":0"}
-	if err := door.prepare(); err != nil {
-		t.Fatal(err)
-	}
 	const held = 100 << 10
-	b, err := start(door, t.TempDir(), held, zap.NewNop())
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer b.Close()
+	k := mustKeep(t, t.TempDir(), held, &source{}, zap.NewNop())
+	b := &Broker{url: k.door.URL()}
 	session := []string{"-c", "-i", "away", "-t", "cards"}
 	mosquitto(t, b, "sub", append(session, "-E")...)
 	mosquitto(t, b, "pub", "-t", "cards", "-m", strings.Repeat("x", 10<<10), "--repeat", "100")
-	info, err := b.server.Jsz(nil)
+	info, err := k.server.Jsz(nil)
 	if err != nil || info.Bytes < held/2 || info.Bytes > 2*held {
 		t.Errorf("holding %d bytes, %v", info.Bytes, err)
 	}

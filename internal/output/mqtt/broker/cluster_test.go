@@ -36,7 +36,7 @@ func startCluster(t *testing.T) (nodes []*server.Server, urls []string) {
 			t.Fatal(err)
 		}
 		node.Start()
-		t.Cleanup((&Broker{server: node}).Close)
+		t.Cleanup((&keeper{server: node}).shutDown)
 		nodes, urls = append(nodes, node), append(urls, "tcp://"+listen)
 	}
 	peertest.Eventually(t, "a cluster", func() bool {

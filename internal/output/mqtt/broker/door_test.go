@@ -46,7 +46,7 @@ func selfSigned(t *testing.T, curve elliptic.Curve) Door {
 
 func TestTheDaemonTrustsItsOwnCertificateAlone(t *testing.T) {
 	door := selfSigned(t, elliptic.P256())
-	b, err := Start(door, t.TempDir(), zap.NewNop())
+	b, err := Start(door, t.TempDir(), &source{}, zap.NewNop())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -60,7 +60,7 @@ func TestTheDaemonTrustsItsOwnCertificateAlone(t *testing.T) {
 
 func TestAWeakKeyIsNamedAndCostsNoState(t *testing.T) {
 	dir := t.TempDir()
-	if _, err := Start(selfSigned(t, elliptic.P224()), dir, zap.NewNop()); err == nil || !strings.Contains(err.Error(), "P-256") {
+	if _, err := Start(selfSigned(t, elliptic.P224()), dir, &source{}, zap.NewNop()); err == nil || !strings.Contains(err.Error(), "P-256") {
 		t.Errorf("got %v", err)
 	}
 	if touched, _ := os.ReadDir(dir); len(touched) > 0 {
