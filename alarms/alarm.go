@@ -80,7 +80,7 @@ func (a *Alarm) Set(now time.Time, abnormal bool) bool {
 		return false
 	}
 	if abnormal {
-		return a.Raise()
+		return a.raise(a.Latch)
 	}
 	a.resetDelay()
 	a.memory.Abnormal = false
@@ -91,15 +91,18 @@ func (a *Alarm) Set(now time.Time, abnormal bool) bool {
 // pauses until the next observation.
 func (a *Alarm) Gap() { a.last = time.Time{} }
 
-// Raise reports a new occurrence, without delay. It needs a fresh
-// acknowledgement even if the alarm is already active.
-func (a *Alarm) Raise() bool {
+// Raise reports a new occurrence of an event, without delay. It needs a fresh
+// acknowledgement even if the alarm is already active, shelved or out of service.
+func (a *Alarm) Raise() bool { return a.raise(true) }
+
+// raise starts an occurrence. One that is lasting waits for the end of an
+// operator's silence. None outlasts suppression, where another alarm stands for it.
+func (a *Alarm) raise(lasting bool) bool {
 	a.resetDelay()
 	m := &a.memory
 	m.Abnormal = true
-	if !m.silenced() {
-		m.Unacknowledged = true
-		m.Latched = a.Latch
+	if !m.silenced() || lasting && !m.Suppressed {
+		m.Unacknowledged, m.Latched = true, a.Latch
 	}
 	return true
 }
@@ -120,7 +123,7 @@ func (a *Alarm) Suppress(on bool) bool {
 // annunciate asks for attention if the condition has outlasted a silence.
 func (a *Alarm) annunciate() {
 	if m := &a.memory; m.Abnormal && !m.silenced() {
-		m.Unacknowledged = true
+		m.Unacknowledged, m.Latched = true, m.Latched || a.Latch
 	}
 }
 

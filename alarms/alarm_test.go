@@ -142,6 +142,31 @@ func TestWhatComesAndGoesUnderSuppressionNeedsNoAcknowledgement(t *testing.T) {
 	want(t, &a, alarms.Normal, false)
 }
 
+func TestOnlyAnAcknowledgementAnswersAnAlarm(t *testing.T) {
+	proptest.Check(t, func(t *rapid.T) {
+		a := alarms.Alarm{Definition: alarms.Definition{Latch: rapid.Bool().Draw(t, "latch")}}
+		a.Raise()
+		for i := range 30 {
+			on := rapid.Bool().Draw(t, "on")
+			steps := []func() bool{
+				func() bool { return a.Set(at(i), on) },
+				func() bool { return a.Suppress(on) },
+				func() bool { return a.SetOutOfService(on) },
+				func() bool { return a.Shelve(at(i + 3)) },
+				func() bool { return a.Expire(at(i)) },
+				a.Unshelve,
+			}
+			steps[rapid.IntRange(0, len(steps)-1).Draw(t, "step")]()
+		}
+		a.Unshelve()
+		a.SetOutOfService(false)
+		a.Suppress(false)
+		if s := a.Memory().State(); s != alarms.Unacknowledged && (a.Latch || s != alarms.ReturnedUnacknowledged) {
+			t.Fatalf("it ended as %v", s)
+		}
+	})
+}
+
 func TestNoiseOnALimitGivesOneAlarm(t *testing.T) {
 	a := alarms.Alarm{Definition: alarms.Definition{Deadband: 2, Off: alarms.Delay{Time: 5 * time.Second}}}
 	noise, transitions := rand.New(rand.NewPCG(1, 2)), 0

@@ -12,7 +12,8 @@ func (a *Alarm) Acknowledge() bool {
 	return true
 }
 
-// Shelve silences the alarm until the given time; see Expire. An alarm that
+// Shelve silences the alarm until the given time; see Expire. An
+// acknowledgement that is due stays due, and a latch stays set. An alarm that
 // is out of service cannot be shelved.
 func (a *Alarm) Shelve(until time.Time) bool {
 	m := &a.memory
@@ -20,7 +21,6 @@ func (a *Alarm) Shelve(until time.Time) bool {
 		return false
 	}
 	m.ShelvedUntil = until
-	m.Unacknowledged, m.Latched = false, false
 	return true
 }
 
@@ -39,7 +39,8 @@ func (a *Alarm) Expire(now time.Time) bool {
 	return !now.Before(a.memory.ShelvedUntil) && a.Unshelve()
 }
 
-// SetOutOfService silences the alarm with no time limit, or returns it to service.
+// SetOutOfService silences the alarm with no time limit, or returns it to
+// service. Like Shelve, it acknowledges nothing.
 func (a *Alarm) SetOutOfService(out bool) bool {
 	m := &a.memory
 	if m.OutOfService == out {
@@ -47,7 +48,6 @@ func (a *Alarm) SetOutOfService(out bool) bool {
 	}
 	m.OutOfService = out
 	m.ShelvedUntil = time.Time{}
-	m.Unacknowledged, m.Latched = false, false
 	a.annunciate()
 	return true
 }

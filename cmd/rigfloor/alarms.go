@@ -64,6 +64,9 @@ func (c alarmsCLI) action(verb board.Verb, short, example string) *cobra.Command
 	var body board.AlarmRequest
 	by := byFlag(cmd)
 	cmd.Flags().StringVar(&body.Reason, "reason", "", "why, as `TEXT` for the journal")
+	if verb == board.Ack {
+		cmd.Flags().StringVar(&body.OccurrenceID, "occurrence-id", "", "refuse if the alarm has come again since the occurrence with this `ID`")
+	}
 	if verb == board.Shelve {
 		cmd.Flags().StringVar(&body.Duration, "for", "", "how long, as a `TIME` such as 30m or 2h")
 		_ = cmd.MarkFlagRequired("for") // fails only for a flag that does not exist
@@ -170,6 +173,9 @@ func printAlarms(w io.Writer, list []board.Alarm) {
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", a.Name, a.Alarm, a.Priority, a.State, localStamp(a.Time), a.Message)
 		if strings.HasSuffix(a.State, "acknowledged") {
 			fmt.Fprintf(w, "\t\t\t\t\tTo do: %s\n", a.Action)
+		}
+		if strings.HasSuffix(a.State, "unacknowledged") && a.OccurrenceID != "" {
+			fmt.Fprintf(w, "\t\t\t\t\t(occurrence %d, id %s)\n", a.Occurrences, a.OccurrenceID)
 		}
 		if a.By != "" {
 			fmt.Fprintf(w, "\t\t\t\t\t(%s%s)\n", a.State, signature(a))

@@ -191,6 +191,7 @@ components:
         by: {type: string, description: "Who gives it, in one line of up to 100 bytes."}
         reason: {type: string, maxLength: 500, description: Needed by shelve and out-of-service.}
         duration: {type: string, description: Needed by shelve., examples: [2h]}
+        occurrence_id: {type: string, description: "For ack: the occurrence that was seen. It is refused if there has been a newer one."}
         request: {type: string, description: "The sender's own mark, which comes back in the answer."}
     AlarmAnswer:
       type: object
@@ -203,4 +204,6 @@ components:
         command: {type: string, description: As it was sent.}
         ok: {type: boolean, description: "True with a result, false with an error."}
         error: {type: string, description: Why it was refused.}
+        code: {type: string, description: "Names the error, whatever its values."}
+        values: {type: object, description: What fills the error's blanks.}
         result: {$ref: "records.yaml#/definitions/AlarmResult"}

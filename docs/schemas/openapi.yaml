@@ -143,6 +143,7 @@ paths:
           content: {application/json: {schema: {$ref: "records.yaml#/definitions/AlarmResult"}}}
         "400": {$ref: "#/components/responses/BadRequest"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/NotNow"}
         "413": {$ref: "#/components/responses/TooLarge"}
         default: {$ref: "#/components/responses/Refused"}
   /api/v1/alarms/{name}/{alarm}/shelve:
@@ -515,6 +516,7 @@ components:
       properties:
         by: {$ref: "#/components/schemas/By"}
         reason: {$ref: "#/components/schemas/Reason"}
+        occurrence_id: {type: string, description: "For ack: the occurrence that was seen. If there has been a newer one, the answer is 409."}
     ShelveRequest:
       type: object
       required: [reason, duration]

@@ -2,10 +2,9 @@ package daemon
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/alarmlog"
 	"rigfloor/internal/monitor/board"
@@ -16,7 +15,7 @@ import (
 	"rigfloor/internal/web/report"
 )
 
-var errStopping = errors.New("the daemon is stopping")
+var errStopping = error(phrase.Say("stopping", "the daemon is stopping"))
 
 // act runs an operator's action on the core, and returns once it is on disk.
 func (d *daemon) act(ctx context.Context, action func(now time.Time) error) (err error) {
@@ -27,7 +26,7 @@ func (d *daemon) act(ctx context.Context, action func(now time.Time) error) (err
 	ctx, cancel := context.WithTimeout(ctx, lastSync)
 	defer cancel()
 	if err := d.store.Sync(ctx); err != nil {
-		return fmt.Errorf("done, but not yet on disk: %w", err)
+		return phrase.Say("not_on_disk", "done, but not yet on disk: {problem}").With("problem", phrase.Of(err)).Marked(err)
 	}
 	return nil
 }

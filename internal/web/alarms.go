@@ -22,10 +22,9 @@ func (d routes) operateAlarm(w http.ResponseWriter, r *http.Request) {
 	if !ok {
 		return
 	}
-	result, err := d.Operate(r.Context(), board.Command{
-		Key:  board.Key{Name: r.PathValue("name"), Alarm: r.PathValue("alarm")},
-		Verb: board.Verb(r.PathValue("verb")), By: by, Reason: body.Reason, Duration: body.Duration,
-	})
+	body.By = by
+	key := board.Key{Name: r.PathValue("name"), Alarm: r.PathValue("alarm")}
+	result, err := d.Operate(r.Context(), body.Command(key, board.Verb(r.PathValue("verb"))))
 	answer(w, result, err)
 }
 

@@ -12,7 +12,6 @@ import (
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/record"
-	"rigfloor/internal/text/language"
 )
 
 // Key names an alarm of a device or asset.
@@ -21,10 +20,7 @@ type Key struct{ Name, Alarm string }
 // Saved is what an alarm keeps across a restart.
 type Saved struct {
 	alarms.Memory
-	// The last occurrence. Value is in base units.
-	Value   *float64       `json:"value,omitempty"`
-	Message string         `json:"message,omitempty"`
-	Coded   language.Coded `json:"coded,omitzero"` // of the message
+	tally
 	// Since is the time of the last transition.
 	Since time.Time `json:"since,omitzero"`
 	Signature

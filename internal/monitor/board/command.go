@@ -2,17 +2,19 @@ package board
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
 	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/config"
 	"rigfloor/internal/record"
+	"rigfloor/internal/text/language"
 )
 
 // Verb is something that an operator can do to an alarm.
@@ -56,6 +58,8 @@ type Command struct {
 	Verb       Verb
 	By, Reason string
 	Duration   string // of a shelving, such as "2h"
+	// OccurrenceID, if set, holds an acknowledgement to that occurrence.
+	OccurrenceID string
 }
 
 // Do carries out and journals a command, and returns the alarm's state. One
@@ -72,13 +76,13 @@ func (b *Board) Do(now time.Time, c Command) (state *record.Record, changed bool
 	}
 	switch c.Verb {
 	case Ack:
-		changed = p.alarm.Acknowledge()
+		changed, err = p.acknowledge(strings.TrimSpace(c.OccurrenceID))
 	case Shelve:
 		changed, err = p.shelve(now, c.Duration)
 	case Unshelve:
-		changed = p.alarm.Unshelve()
+		changed = p.operate(p.alarm.Unshelve)
 	case OutOfService, InService:
-		changed = p.alarm.SetOutOfService(c.Verb == OutOfService)
+		changed = p.operate(func() bool { return p.alarm.SetOutOfService(c.Verb == OutOfService) })
 	}
 	if !changed {
 		return p.record(), false, err
@@ -99,31 +103,27 @@ func (b *Board) find(k Key) (*Point, error) {
 		}
 	}
 	if len(own) > 0 {
-		return nil, fmt.Errorf("%w: %s has no %.64q; it has %s", ErrNoAlarm, k.Name, k.Alarm, strings.Join(own, ", "))
+		return nil, phrase.Say("no_alarm", "{name} has no {alarm}; it has {alarms}", k.Name, language.Quote(k.Alarm), strings.Join(own, ", ")).Under(ErrNoAlarm)
 	}
-	return nil, fmt.Errorf("%w: nothing is named %.64q; the names are %s", ErrNoAlarm, k.Name, strings.Join(slices.Compact(names), ", "))
+	return nil, phrase.Say("no_alarm_name", "nothing is named {name}; the names are {names}", language.Quote(k.Name), strings.Join(slices.Compact(names), ", ")).Under(ErrNoAlarm)
 }
 
 func (c Command) check() error {
 	switch {
 	case events[c.Verb] == "":
-		return bad("%.64q is not one of ack, shelve, unshelve, out-of-service and in-service", c.Verb)
+		return phrase.Say("bad_verb", "{verb} is not one of ack, shelve, unshelve, out-of-service and in-service", language.Quote(string(c.Verb))).Under(ErrBadCommand)
 	case c.By == "" || !oneLine(c.By, maxBy):
-		return bad(`"by" must name who acts, in one line of at most %d characters`, maxBy)
+		return phrase.Say("bad_by", `"by" must name who acts, in one line of at most {most} characters`, strconv.Itoa(maxBy)).Under(ErrBadCommand)
 	case !oneLine(c.Reason, maxReason):
-		return bad(`"reason" must be one line of at most %d characters`, maxReason)
+		return phrase.Say("bad_reason", `"reason" must be one line of at most {most} characters`, strconv.Itoa(maxReason)).Under(ErrBadCommand)
 	case c.Reason == "" && (c.Verb == Shelve || c.Verb == OutOfService):
-		return bad(`%s needs a "reason", for whoever comes next`, c.Verb)
+		return phrase.Say("no_reason", `{verb} needs a "reason", for whoever comes next`, string(c.Verb)).Under(ErrBadCommand)
 	}
 	return nil
 }
 
 func oneLine(s string, most int) bool {
 	return utf8.RuneCountInString(s) <= most && !strings.ContainsFunc(s, unicode.IsControl)
-}
-
-func bad(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrBadCommand, fmt.Sprintf(format, args...))
 }
 
 // Signature says who acted on an alarm, and why.
@@ -137,13 +137,21 @@ func byOperator(s alarms.State) bool {
 	return s == alarms.Acknowledged || s == alarms.Shelved || s == alarms.OutOfService
 }
 
+func (p *Point) acknowledge(occurrence string) (bool, error) {
+	if occurrence != "" && occurrence != p.tally.OccurrenceID {
+		return false, phrase.Say("newer_occurrence", "the alarm has come again since that occurrence; read it again, then acknowledge it").Under(ErrWrongState)
+	}
+	return p.alarm.Acknowledge(), nil
+}
+
 func (p *Point) shelve(now time.Time, duration string) (bool, error) {
 	d, err := config.Duration.Parse(strings.TrimSpace(duration))
 	if most := p.board.MaxShelve; err != nil || d < time.Second || d > most {
-		return false, bad(`"duration" must be a time with its unit, from 1s to %s (max_shelve in the site file); for longer, take the alarm out of service`, Span(most))
+		return false, phrase.Say("bad_shelving", `"duration" must be a time with its unit, from 1s to {most} (max_shelve in the site file); for longer, take the alarm out of service`,
+			Span(most)).Under(ErrBadCommand)
 	}
 	if !p.alarm.Shelve(now.Round(0).Add(d)) {
-		return false, fmt.Errorf("%w: the alarm is out of service; return it to service first", ErrWrongState)
+		return false, phrase.Say("shelving_out_of_service", "the alarm is out of service; return it to service first").Under(ErrWrongState)
 	}
 	p.shelf = shelf{left: d}
 	return true, nil

@@ -19,6 +19,7 @@ type box struct {
 	Discard
 	t      *testing.T
 	board  *Board
+	spec   Spec
 	point  *Point
 	now    time.Time
 	uptime time.Duration
@@ -28,6 +29,10 @@ type box struct {
 
 func newBox(t *testing.T) *box {
 	b := &box{t: t, now: time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)}
+	b.spec = Spec{
+		Alarm: over.Alarm, Priority: alarms.High, Limit: new(10.0), Definition: alarms.Definition{Latch: true},
+		Message: phrase.Say("value", "{value} past {limit}"),
+	}
 	b.restart(0)
 	b.point.Observe(b.now, 11)
 	return b
@@ -48,12 +53,11 @@ func (b *box) Transition(r *record.Record, s Saved) {
 func (b *box) restart(clockMoves time.Duration) {
 	b.now, b.uptime, b.board = b.now.Add(clockMoves), 0, New(b)
 	b.board.Tick(b.now, 0)
-	b.board.Define(b.now, over.Name, nil, func(p *Panel) {
-		b.point = p.Add(Spec{
-			Alarm: over.Alarm, Priority: alarms.High, Limit: new(10.0), Definition: alarms.Definition{Latch: true},
-			Message: phrase.Say("value", "{value}"),
-		})
-	})
+	b.define()
+}
+
+func (b *box) define() {
+	b.board.Define(b.now, over.Name, nil, func(p *Panel) { b.point = p.Add(b.spec) })
 }
 
 func (b *box) wait(d time.Duration) {
@@ -132,7 +136,12 @@ func TestActionsAreJournalledOnceWithTheirSigner(t *testing.T) {
 
 func TestARefusedCommandChangesNothing(t *testing.T) {
 	b := newBox(t)
-	for want, commands := range map[error][]Command{
+	type command struct {
+		key                  Key
+		verb                 Verb
+		by, reason, duration string
+	}
+	for want, commands := range map[error][]command{
 		ErrNoAlarm: {{Key{"tong", "x"}, Ack, "a", "", ""}, {Key{"x", "over"}, Ack, "a", "", ""}},
 		ErrBadCommand: {
 			{over, "clear", "a", "", ""}, {over, Ack, " ", "", ""}, {over, Ack, "a\nb", "", ""}, {over, Ack, "a", strings.Repeat("x", 501), ""},
@@ -141,7 +150,7 @@ func TestARefusedCommandChangesNothing(t *testing.T) {
 		},
 	} {
 		for _, c := range commands {
-			if _, changed, err := b.board.Do(b.now, c); changed || !errors.Is(err, want) || len(b.events) != 1 {
+			if _, changed, err := b.board.Do(b.now, Command{Key: c.key, Verb: c.verb, By: c.by, Reason: c.reason, Duration: c.duration}); changed || !errors.Is(err, want) || len(b.events) != 1 {
 				t.Errorf("%+v: changed %v, %v", c, changed, err)
 			}
 		}

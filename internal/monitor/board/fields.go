@@ -1,6 +1,7 @@
 package board
 
 import (
+	"cmp"
 	"time"
 
 	"rigfloor/engine/phrase"
@@ -16,7 +17,7 @@ var (
 		"normal", "unacknowledged", "acknowledged", "returned_unacknowledged", "shelved", "suppressed", "out_of_service"))
 	ActiveField   = record.Always(Record.Flag("active", "Whether the condition stands, or is latched."))
 	PriorityField = record.Always(Record.Text("priority", "How soon someone must act.", "low", "medium", "high", "critical"))
-	ValueField    = Record.Number("value", "", "What was measured. Absent for a plain condition.")
+	ValueField    = Record.Number("value", "", "What was measured, in the worst of the occurrences. Absent for a plain condition.")
 	LimitField    = Record.Number("limit", "", "What it was held against.")
 	UnitField     = Record.Text("unit", "The unit of the value and the limit.")
 	MessageField  = record.Always(Record.Words("message", "What happened."))
@@ -26,24 +27,29 @@ var (
 	ReasonField   = Record.Text("reason", "Why they did.")
 	EventField    = Record.Text("event", "The kind of transition.",
 		"raised", "cleared", "suppressed", "unsuppressed", "shelving_expired", "acknowledged", "shelved", "unshelved", "out_of_service", "in_service")
+	OccurrencesField = Record.Count("occurrences", "How many times it has come, counted afresh after each acknowledgement.")
+	OccurrenceField  = Record.Text("occurrence_id", "Changes with each occurrence. An acknowledgement may name it.")
+	LatestValueField = Record.Number("latest_value", "", "What was measured in the latest occurrence.")
+	LatestLimitField = Record.Number("latest_limit", "", "What that was held against, where it is not `limit`.")
 )
 
 func (p *Point) record() *record.Record {
-	m, s := p.alarm.Memory(), &p.spec
+	m, s, worst := p.alarm.Memory(), &p.spec, p.worst()
+	limit, message := record.Known(cmp.Or(worst.Limit, s.Limit)), worst.text()
 	r := record.Draft{Record: &record.Record{Kind: record.Alarm, Name: s.Name, Alarm: s.Alarm, Time: p.since}}
 	StateField.Add(r, m.State().String())
 	ActiveField.Add(r, m.Active())
 	PriorityField.Add(r, s.Priority.String())
-	ValueField.Add(r, s.Unit.FromBase(record.Known(p.value)))
-	LimitField.Add(r, s.Unit.FromBase(record.Known(s.Limit)))
+	ValueField.Add(r, s.Unit.FromBase(record.Known(worst.Value)))
+	LimitField.Add(r, s.Unit.FromBase(limit))
 	UnitField.AddIfAny(r, s.Unit.String())
 	switch {
-	case p.message.IsZero():
+	case message.IsZero():
 		MessageField.Say(r, phrase.Say("normal", "Normal."))
 	case m.Active():
-		MessageField.Say(r, p.message)
+		MessageField.Say(r, message)
 	default:
-		MessageField.Say(r, phrase.Say("cleared", "Cleared: {message}").With("message", p.message))
+		MessageField.Say(r, phrase.Say("cleared", "Cleared: {message}").With("message", message))
 	}
 	ActionField.Say(r, s.Action)
 	if !m.ShelvedUntil.IsZero() {
@@ -51,6 +57,14 @@ func (p *Point) record() *record.Record {
 	}
 	ByField.AddIfAny(r, p.signed.By)
 	ReasonField.AddIfAny(r, p.signed.Reason)
+	if p.tally.Occurrences > 0 {
+		OccurrencesField.Add(r, float64(p.tally.Occurrences))
+	}
+	OccurrenceField.AddIfAny(r, p.tally.OccurrenceID)
+	LatestValueField.Add(r, s.Unit.FromBase(record.Known(p.tally.Value)))
+	if latest := record.Known(p.tally.Limit); latest != limit {
+		LatestLimitField.Add(r, s.Unit.FromBase(latest))
+	}
 	return r.Record
 }
 
@@ -72,6 +86,11 @@ type Alarm struct {
 	Reason       string    `json:"reason,omitempty"`
 	ID           string    `json:"id,omitempty"`
 	Event        string    `json:"event,omitempty"`
+	// Value, Limit and Message are those of the worst of the Occurrences.
+	Occurrences  int      `json:"occurrences,omitempty"`
+	OccurrenceID string   `json:"occurrence_id,omitempty"`
+	LatestValue  *float64 `json:"latest_value,omitempty"`
+	LatestLimit  *float64 `json:"latest_limit,omitempty"`
 	// The codes and values of Message and Action, as in the record.
 	MessageCode   string `json:"message_code,omitempty"`
 	MessageValues string `json:"message_values,omitempty"`
@@ -88,10 +107,12 @@ func AlarmOf(r *record.Record) Alarm {
 		return nil
 	}
 	until, _ := time.Parse(time.RFC3339, ShelvedField.Of(r)) // zero if absent
+	count, _ := r.Field(OccurrencesField.Name)
 	return Alarm{
 		Name: r.Name, Alarm: r.Alarm, State: StateField.Of(r), Active: ActiveField.Of(r), Priority: PriorityField.Of(r),
 		Value: number(ValueField), Limit: number(LimitField), Unit: UnitField.Of(r), Message: MessageField.Of(r), Action: ActionField.Of(r),
 		Time: r.Time.UTC(), ShelvedUntil: until, By: ByField.Of(r), Reason: ReasonField.Of(r), ID: r.ID, Event: EventField.Of(r),
+		Occurrences: int(count.Number), OccurrenceID: OccurrenceField.Of(r), LatestValue: number(LatestValueField), LatestLimit: number(LatestLimitField),
 		MessageCode: MessageField.Code.Of(r), MessageValues: MessageField.Values.Of(r),
 		ActionCode: ActionField.Code.Of(r), ActionValues: ActionField.Values.Of(r),
 	}
@@ -102,6 +123,13 @@ type AlarmRequest struct {
 	By       string `json:"by"`
 	Reason   string `json:"reason,omitempty"`
 	Duration string `json:"duration,omitempty"`
+	// OccurrenceID, in an acknowledgement, names the occurrence that was seen.
+	OccurrenceID string `json:"occurrence_id,omitempty"`
+}
+
+// Command returns the request as a command.
+func (r AlarmRequest) Command(k Key, verb Verb) Command {
+	return Command{Key: k, Verb: verb, By: r.By, Reason: r.Reason, Duration: r.Duration, OccurrenceID: r.OccurrenceID}
 }
 
 // AlarmResult is an alarm's state after an action.

@@ -1,11 +1,11 @@
 package board
 
 import (
-	"math"
 	"time"
 
 	"rigfloor/engine/phrase"
 	"rigfloor/internal/config"
+	"rigfloor/internal/record"
 )
 
 // Panel defines the alarms of one device or asset.
@@ -48,21 +48,33 @@ func (pn *Panel) AddWith(s Spec, o config.Alarm) *Point {
 	}
 	b := pn.board
 	p := b.points[s.key()]
-	if p == nil {
-		p = &Point{board: b, since: pn.now, worst: math.NaN()}
-		if saved, ok := b.journal.Load(s.key()); ok {
-			p.alarm.Restore(saved.Memory)
-			p.value, p.message, p.since = saved.Value, saved.Coded.Text(saved.Message), saved.Since
-			p.signed = saved.Signature
-			p.resumeShelf(pn.now, saved)
-			if p.value != nil {
-				p.worst = *p.value
-			}
-		}
+	fresh := p == nil
+	if fresh {
+		p = &Point{board: b, since: pn.now}
 		b.points[s.key()] = p
 	}
 	p.spec, p.alarm.Definition = s, s.Definition
+	if fresh {
+		p.resume(pn.now)
+	}
+	p.retire()
 	pn.added[s.key()] = true
 	b.journal.Present(p.record())
 	return p
+}
+
+// resume takes up the state from before the start.
+func (p *Point) resume(now time.Time) {
+	saved, ok := p.board.journal.Load(p.spec.key())
+	if !ok {
+		return
+	}
+	p.alarm.Restore(saved.Memory)
+	p.tally, p.peak, p.since, p.signed = saved.tally, record.Known(saved.Value), saved.Since, saved.Signature
+	p.resumeShelf(now, saved)
+	if t := &p.tally; t.OccurrenceID == "" && (saved.Active() || saved.Unacknowledged) {
+		// Version 1.0 kept no count, id or limit.
+		t.Occurrences, t.OccurrenceID, t.Limit = 1, record.NewID(), p.spec.Limit
+		p.board.journal.Save(p.spec.key(), p.saved())
+	}
 }

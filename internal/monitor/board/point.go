@@ -5,23 +5,19 @@ import (
 	"time"
 
 	"rigfloor/alarms"
-	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
-	"rigfloor/internal/text/language"
 )
 
 // Point is one alarm. A nil Point is a disabled one, and ignores everything.
 type Point struct {
-	board *Board
-	spec  Spec
-	alarm alarms.Alarm
-	since time.Time // the last transition, or the definition
-	// The last occurrence, which an operator still needs after it has returned.
-	value   *float64
-	message phrase.Text
-	worst   float64 // value of the present occurrence; NaN if it has none
-	signed  Signature
-	shelf   shelf
+	board  *Board
+	spec   Spec
+	alarm  alarms.Alarm
+	since  time.Time // the last transition, or the definition
+	tally  tally     // which an operator still needs after the alarm has returned
+	peak   float64   // the worst value of the latest occurrence; NaN if it has none
+	signed Signature
+	shelf  shelf
 }
 
 // Observe holds a value in base units against the limit. NaN is a gap.
@@ -30,8 +26,12 @@ func (p *Point) Observe(t time.Time, value float64) {
 		return
 	}
 	before := p.alarm.Memory()
-	if before.Abnormal && p.severity(value) > p.severity(p.worst) {
-		p.worst = value
+	if before.Abnormal && p.severity(value) > p.severity(p.peak) {
+		p.peak = value
+	}
+	if before.Abnormal && p.outdated(p.tally.account) && p.Beyond(value) {
+		p.tally.account = p.describe(p.peak, p.spec.Limit) // it goes on under the new limit
+		p.update()
 	}
 	p.after(t, before, p.alarm.Observe(t, p.held(value), *p.spec.Limit), value)
 }
@@ -61,9 +61,21 @@ func (p *Point) Set(t time.Time, abnormal bool) {
 // Raise reports a new occurrence of an event, with its value or NaN.
 func (p *Point) Raise(t time.Time, value float64) {
 	if p != nil {
+		p.conclude()
+		p.occur(value, p.alarm.Memory().Unacknowledged)
 		p.alarm.Raise()
-		p.describe(value)
 		p.journal(t, "raised")
+	}
+}
+
+// Reword brings the message of a standing condition up to date. It is no new occurrence.
+func (p *Point) Reword() {
+	if !p.Abnormal() {
+		return
+	}
+	if a := p.describe(record.Known(p.tally.Value), p.tally.Limit); a.Message != p.tally.Message {
+		p.tally.account = a
+		p.update()
 	}
 }
 
@@ -77,7 +89,7 @@ func (p *Point) Gap() {
 // Suppress silences the alarm while another one names its cause.
 func (p *Point) Suppress(t time.Time, on bool) {
 	switch {
-	case p == nil || !p.alarm.Suppress(on):
+	case p == nil || !p.operate(func() bool { return p.alarm.Suppress(on) }):
 	case on:
 		p.journal(t, "suppressed")
 	default:
@@ -102,9 +114,9 @@ func (p *Point) Name() string { return p.spec.Alarm }
 func (p *Point) after(t time.Time, before alarms.Memory, transition bool, value float64) {
 	now := p.alarm.Memory()
 	if now.Abnormal && !before.Abnormal {
-		p.describe(value)
-	} else if before.Abnormal && !now.Abnormal && !math.IsNaN(p.worst) && p.worst != *p.value {
-		p.describe(p.worst) // the value that crossed would make a gross event look marginal
+		p.occur(value, before.Unacknowledged)
+	} else if before.Abnormal && !now.Abnormal {
+		p.conclude()
 	}
 	switch {
 	case transition && now.Abnormal:
@@ -112,32 +124,29 @@ func (p *Point) after(t time.Time, before alarms.Memory, transition bool, value 
 	case transition:
 		p.journal(t, "cleared")
 	case now != before:
-		p.board.journal.Save(p.spec.key(), p.saved())
-		p.board.journal.Present(p.record())
+		p.update()
 	}
 }
 
-func (p *Point) describe(value float64) {
-	o := Occurrence{message: p.spec.Message}
-	p.value, p.worst = nil, value
-	if !math.IsNaN(value) {
-		p.value, o.Value = &value, Quantity(value, p.spec.Unit)
+// operate makes a change that may end a silence. If an acknowledged alarm then
+// calls again, it is for the standing occurrence alone.
+func (p *Point) operate(change func() bool) bool {
+	owed := p.alarm.Memory().Unacknowledged
+	changed := change()
+	if !owed && p.alarm.Memory().Unacknowledged {
+		p.tally.Earlier, p.tally.Occurrences = account{}, 1
 	}
-	if p.spec.Limit != nil {
-		o.Limit = Quantity(*p.spec.Limit, p.spec.Unit)
-	}
-	if p.spec.words != nil {
-		p.message = p.spec.words(o)
-	} else {
-		p.message = o.Say(o.message)
-	}
+	return changed
+}
+
+// update keeps and shows a change that makes no event.
+func (p *Point) update() {
+	p.board.journal.Save(p.spec.key(), p.saved())
+	p.board.journal.Present(p.record())
 }
 
 func (p *Point) saved() Saved {
-	return Saved{
-		Memory: p.alarm.Memory(), Value: p.value, Message: p.message.String(), Coded: language.CodeOf(p.message), Since: p.since,
-		Signature: p.signed, ShelfLeft: p.shelf.left,
-	}
+	return Saved{Memory: p.alarm.Memory(), tally: p.tally, Since: p.since, Signature: p.signed, ShelfLeft: p.shelf.left}
 }
 
 // journal records a transition that no operator made.
@@ -159,5 +168,8 @@ func (p *Point) publish(t time.Time, event string) *record.Record {
 	r.ID = record.NewID()
 	p.board.stamps.Stamp(r)
 	p.board.journal.Transition(r, p.saved())
+	if p.retire() {
+		p.update()
+	}
 	return r
 }

@@ -40,7 +40,7 @@ func (p *Point) runShelf(now time.Time, step time.Duration) {
 		until = promised
 	}
 	p.alarm.Shelve(until)
-	if p.alarm.Expire(now) {
+	if p.operate(func() bool { return p.alarm.Expire(now) }) {
 		p.journal(now, "shelving_expired")
 		return
 	}

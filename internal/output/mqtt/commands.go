@@ -8,8 +8,10 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output/mqttconn"
+	"rigfloor/internal/text/language"
 )
 
 const (
@@ -30,14 +32,15 @@ type AlarmCommand struct {
 
 // alarmAnswer is a message on <name>/alarm-result.
 type alarmAnswer struct {
-	V       int                `json:"v"`
-	Time    time.Time          `json:"time"`
-	Request string             `json:"request,omitempty"`
-	Alarm   string             `json:"alarm,omitempty"`
-	Command string             `json:"command,omitempty"`
-	OK      bool               `json:"ok"`
-	Error   string             `json:"error,omitempty"`
-	Result  *board.AlarmResult `json:"result,omitempty"`
+	V              int                `json:"v"`
+	Time           time.Time          `json:"time"`
+	Request        string             `json:"request,omitempty"`
+	Alarm          string             `json:"alarm,omitempty"`
+	Command        string             `json:"command,omitempty"`
+	OK             bool               `json:"ok"`
+	Error          string             `json:"error,omitempty"`
+	Result         *board.AlarmResult `json:"result,omitempty"`
+	language.Coded                    // of the error
 }
 
 // onAlarmCommand has operate carry out alarm commands, in order, and publishes
@@ -56,16 +59,14 @@ func (p *Publisher) onAlarmCommand(operate func(context.Context, board.Command) 
 		select {
 		case waiting <- c:
 		default:
-			p.answer(c, nil, errors.New("too many commands are waiting; send this one again"))
+			p.answer(c, nil, phrase.Say("commands_waiting", "too many commands are waiting; send this one again"))
 		}
 	})
 	p.obey = func(ctx context.Context) {
 		for {
 			select {
 			case c := <-waiting:
-				result, err := operate(ctx, board.Command{
-					Key: board.Key{Name: c.Name, Alarm: c.Alarm}, Verb: board.Verb(c.Command), By: c.By, Reason: c.Reason, Duration: c.Duration,
-				})
+				result, err := operate(ctx, c.AlarmRequest.Command(board.Key{Name: c.Name, Alarm: c.Alarm}, board.Verb(c.Command)))
 				p.answer(c, &result, err)
 			case <-ctx.Done():
 				return
@@ -77,10 +78,10 @@ func (p *Publisher) onAlarmCommand(operate func(context.Context, board.Command) 
 func parseCommand(topic string, payload []byte) (c AlarmCommand, err error) {
 	c.Name, _, _ = strings.Cut(topic, "/")
 	if len(payload) > maxCommand {
-		return c, errors.New("the command is larger than 16 KiB")
+		return c, phrase.Say("command_too_large", "the command is larger than 16 KiB")
 	}
 	if json.Unmarshal(bytes.TrimPrefix(payload, []byte("\ufeff")), &c) != nil {
-		return c, errors.New(`send one JSON object of strings, such as {"alarm": "over_torque", "command": "ack", "by": "NAME"}`)
+		return c, phrase.Say("command_not_json", `send one JSON object of strings, such as {"alarm": "over_torque", "command": "ack", "by": "NAME"}`)
 	}
 	return c, nil
 }
@@ -88,7 +89,7 @@ func parseCommand(topic string, payload []byte) (c AlarmCommand, err error) {
 func (p *Publisher) answer(c AlarmCommand, result *board.AlarmResult, failure error) {
 	a := alarmAnswer{V: 1, Time: time.Now().UTC(), Request: c.Request, Alarm: c.Alarm, Command: c.Command, OK: failure == nil, Result: result}
 	if failure != nil {
-		a.Error, a.Result = failure.Error(), nil
+		a.Error, a.Coded, a.Result = failure.Error(), language.CodeOf(phrase.Of(failure)), nil
 	}
 	topic, badTopic := p.topics.join(c.Name, "alarm-result")
 	payload, err := json.Marshal(a)
