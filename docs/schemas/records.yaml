@@ -320,7 +320,7 @@ definitions:
       state: {type: string, enum: [normal, unacknowledged, acknowledged, returned_unacknowledged, shelved, suppressed, out_of_service], description: "The state, as in ISA-18.2."}
       active: {type: boolean, description: "Whether the condition stands, or is latched."}
       priority: {type: string, enum: [low, medium, high, critical], description: "How soon someone must act."}
-      value: {type: number, description: "What was measured. Absent for a plain condition."}
+      value: {type: number, description: "What was measured, in the worst of the occurrences. Absent for a plain condition."}
       limit: {type: number, description: "What it was held against."}
       unit: {type: string, description: "The unit of the value and the limit."}
       message: {type: string, description: "What happened."}
@@ -333,6 +333,10 @@ definitions:
       by: {type: string, description: "Who acknowledged or silenced it. It stays while that holds."}
       reason: {type: string, description: "Why they did."}
       event: {type: string, enum: [raised, cleared, suppressed, unsuppressed, shelving_expired, acknowledged, shelved, unshelved, out_of_service, in_service], description: "The kind of transition."}
+      occurrences: {type: integer, description: "How many times it has come, counted afresh after each acknowledgement."}
+      occurrence_id: {type: string, description: "Changes with each occurrence. An acknowledgement may name it."}
+      latest_value: {type: number, description: "What was measured in the latest occurrence."}
+      present_limit: {type: number, description: "The limit in force, if it has changed since the occurrence that `value` and `limit` describe."}
 
   NameField:
     required: [name]

@@ -27,10 +27,10 @@ var (
 	ReasonField   = Record.Text("reason", "Why they did.")
 	EventField    = Record.Text("event", "The kind of transition.",
 		"raised", "cleared", "suppressed", "unsuppressed", "shelving_expired", "acknowledged", "shelved", "unshelved", "out_of_service", "in_service")
-	OccurrencesField = Record.Count("occurrences", "How many times it has come, counted afresh after each acknowledgement.")
-	OccurrenceField  = Record.Text("occurrence_id", "Changes with each occurrence. An acknowledgement may name it.")
-	LatestValueField = Record.Number("latest_value", "", "What was measured in the latest occurrence.")
-	LatestLimitField = Record.Number("latest_limit", "", "What that was held against, where it is not `limit`.")
+	OccurrencesField  = Record.Count("occurrences", "How many times it has come, counted afresh after each acknowledgement.")
+	OccurrenceField   = Record.Text("occurrence_id", "Changes with each occurrence. An acknowledgement may name it.")
+	LatestValueField  = Record.Number("latest_value", "", "What was measured in the latest occurrence.")
+	PresentLimitField = Record.Number("present_limit", "", "The limit in force, if it has changed since the occurrence that `value` and `limit` describe.")
 )
 
 func (p *Point) record() *record.Record {
@@ -62,8 +62,8 @@ func (p *Point) record() *record.Record {
 	}
 	OccurrenceField.AddIfAny(r, p.tally.OccurrenceID)
 	LatestValueField.Add(r, s.Unit.FromBase(record.Known(p.tally.Value)))
-	if latest := record.Known(p.tally.Limit); latest != limit {
-		LatestLimitField.Add(r, s.Unit.FromBase(latest))
+	if p.outdated(worst) {
+		PresentLimitField.Add(r, s.Unit.FromBase(*s.Limit))
 	}
 	return r.Record
 }
@@ -90,7 +90,7 @@ type Alarm struct {
 	Occurrences  int      `json:"occurrences,omitempty"`
 	OccurrenceID string   `json:"occurrence_id,omitempty"`
 	LatestValue  *float64 `json:"latest_value,omitempty"`
-	LatestLimit  *float64 `json:"latest_limit,omitempty"`
+	PresentLimit *float64 `json:"present_limit,omitempty"`
 	// The codes and values of Message and Action, as in the record.
 	MessageCode   string `json:"message_code,omitempty"`
 	MessageValues string `json:"message_values,omitempty"`
@@ -112,7 +112,7 @@ func AlarmOf(r *record.Record) Alarm {
 		Name: r.Name, Alarm: r.Alarm, State: StateField.Of(r), Active: ActiveField.Of(r), Priority: PriorityField.Of(r),
 		Value: number(ValueField), Limit: number(LimitField), Unit: UnitField.Of(r), Message: MessageField.Of(r), Action: ActionField.Of(r),
 		Time: r.Time.UTC(), ShelvedUntil: until, By: ByField.Of(r), Reason: ReasonField.Of(r), ID: r.ID, Event: EventField.Of(r),
-		Occurrences: int(count.Number), OccurrenceID: OccurrenceField.Of(r), LatestValue: number(LatestValueField), LatestLimit: number(LatestLimitField),
+		Occurrences: int(count.Number), OccurrenceID: OccurrenceField.Of(r), LatestValue: number(LatestValueField), PresentLimit: number(PresentLimitField),
 		MessageCode: MessageField.Code.Of(r), MessageValues: MessageField.Values.Of(r),
 		ActionCode: ActionField.Code.Of(r), ActionValues: ActionField.Values.Of(r),
 	}

@@ -94,7 +94,7 @@ func TestTheWorstIsKeptUntilItIsAcknowledged(t *testing.T) {
 	b.restart(time.Second)
 	b.pull(12, 13)
 	b.want("unacknowledged 16/10 x2 16 past 10")
-	if e := b.events[1]; *e.LatestValue != 12 || *b.state().LatestValue != 13 || e.LatestLimit != nil {
+	if e := b.events[1]; *e.LatestValue != 12 || *b.state().LatestValue != 13 || e.PresentLimit != nil {
 		t.Errorf("the second occurrence's own value is lost: %+v", e)
 	}
 	b.pull(11, 17)
@@ -145,7 +145,7 @@ func TestAChangedLimit(t *testing.T) {
 	b.pull(13)
 	b.want("unacknowledged 15/12 x1 15 past 12")
 	b.pull(21)
-	if a := b.state(); *a.LatestValue != 21 || *a.LatestLimit != 20 {
+	if a := b.state(); *a.LatestValue != 21 || *a.PresentLimit != 20 {
 		t.Errorf("latest: %+v", a)
 	}
 	b.must(Ack, "")

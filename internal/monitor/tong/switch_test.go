@@ -48,14 +48,16 @@ func TestASwitchMovesVerdictsLimitsAndThreshold(t *testing.T) {
 	play(r, slack(1), pull(1, 11000), slack(3))
 	switchTo(r, Switch{Connection: "LIGHT"}, nil)
 	near(t, r.States["tong/over_torque"], "limit", 12000, 0.01)
-	near(t, r.States["tong/under_torque"], "limit", 10000, 0.01)
+	near(t, r.States["tong/under_torque"], "present_limit", 10000, 0.01)
+	near(t, r.States["tong/under_torque"], "limit", 25608.28, 0.01) // the loose joint still waits, with the limit that it failed
 	if a := lastOf(r, record.Action); text(a, "by") != "driller" || text(a, "previous") != "default" || text(a, "choice") != "light" || !a.Time.Equal(r.Now) {
 		t.Errorf("journalled %+v", a)
 	}
 	play(r, pull(1, 11000), slack(3), pull(1, 3000), slack(3), pull(1, 28000), slack(3))
 	near(t, lastOf(r, record.Makeup), "high_ftlbf", 12000, 0.01)
 	switchTo(r, Switch{Connection: "default"}, nil)
-	near(t, r.States["tong/over_torque"], "limit", 29000, 0.01)
+	near(t, r.States["tong/over_torque"], "present_limit", 29000, 0.01)
+	near(t, r.States["tong/over_torque"], "limit", 12000, 0.01)
 	play(r, pull(1, 28000), slack(3))
 	if got := verdicts(r); got != "under ok under over ok" {
 		t.Error(got)
