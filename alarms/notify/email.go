@@ -6,9 +6,12 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"net/textproto"
+	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/wneessen/go-mail"
@@ -34,6 +37,9 @@ type Email struct {
 	Username, Password string
 	From               string
 	To                 []string
+	// Helo is the name to greet the server with, as ParseHelo takes it. The default is the
+	// host's name if that is a full one, and else the connection's own address.
+	Helo string
 }
 
 type emailSender struct {
@@ -45,12 +51,17 @@ type emailSender struct {
 }
 
 // NewEmail checks the settings. It connects to nothing.
-func NewEmail(e Email) (Sender, error) {
+func NewEmail(e Email) (_ Sender, err error) {
 	switch {
 	case len(e.To) == 0:
 		return nil, errors.New("an e-mail needs an address to go to")
 	case e.Security == Unencrypted && e.Username != "":
 		return nil, errors.New("a login is never sent unencrypted")
+	}
+	if e.Helo != "" {
+		if e.Helo, err = ParseHelo(e.Helo); err != nil {
+			return nil, err
+		}
 	}
 	e.TLS = cmp.Or(e.TLS.Clone(), &tls.Config{MinVersion: tls.VersionTLS12})
 	e.TLS.ServerName = cmp.Or(e.TLS.ServerName, e.Host)
@@ -58,30 +69,18 @@ func NewEmail(e Email) (Sender, error) {
 	if _, err := s.compose(Message{}, e.To); err != nil {
 		return nil, err
 	}
-	if _, err := s.client(context.Background()); err != nil {
+	if _, err := s.client(); err != nil {
 		return nil, err
 	}
 	return s, nil
 }
 
-// client returns one whose connection ends with ctx, which the library alone does not see to.
-func (s *emailSender) client(ctx context.Context) (*mail.Client, error) {
-	dial := func(dialing context.Context, network, address string) (net.Conn, error) {
-		conn, err := new(net.Dialer).DialContext(dialing, network, address)
-		if err != nil {
-			return nil, err
-		}
-		context.AfterFunc(ctx, func() { conn.Close() })
-		if s.Security == ImplicitTLS {
-			return tls.Client(conn, s.TLS), nil
-		}
-		return conn, nil
-	}
+func (s *emailSender) client(options ...mail.Option) (*mail.Client, error) {
 	policy := mail.NoTLS
 	if s.Security == StartTLS {
 		policy = mail.TLSMandatory
 	}
-	options := []mail.Option{mail.WithPort(s.Port), mail.WithTLSPolicy(policy), mail.WithTLSConfig(s.TLS), mail.WithDialContextFunc(dial)}
+	options = append(options, mail.WithPort(s.Port), mail.WithTLSPolicy(policy), mail.WithTLSConfig(s.TLS))
 	if s.Username != "" {
 		options = append(options, mail.WithSMTPAuthCustom(&login{username: s.Username, password: s.Password}))
 	}
@@ -98,6 +97,9 @@ func (s *emailSender) compose(m Message, to []string) ([]*mail.Msg, error) {
 		}
 		msg.Subject(m.title())
 		msg.SetGenHeader("Auto-Submitted", "auto-generated")
+		if id := m.lead().ID; id != "" {
+			msg.SetGenHeader("X-Rigfloor-Id", oneLine(id))
+		}
 		msg.SetBodyString(mail.TypeTextPlain, m.text()+"\n")
 		mails[i] = msg
 	}
@@ -129,23 +131,47 @@ func (s *emailSender) Send(ctx context.Context, m Message) (string, error) {
 	return "", s.judge(err)
 }
 
+// transmit dials for the library, since the greeting may need the connection's
+// address, and since the library's own connection would outlast ctx.
 func (s *emailSender) transmit(ctx context.Context, mails []*mail.Msg) error {
 	ctx, hangUp := context.WithCancel(ctx)
 	defer hangUp()
-	client, err := s.client(ctx)
+	raw, err := new(net.Dialer).DialContext(ctx, "tcp", net.JoinHostPort(s.Host, strconv.Itoa(s.Port)))
+	if err != nil {
+		return err
+	}
+	context.AfterFunc(ctx, func() { raw.Close() })
+	var conn net.Conn = limitedConn{raw, io.LimitReader(raw, maxReplies)}
+	if s.Security == ImplicitTLS {
+		conn = tls.Client(conn, s.TLS)
+	}
+	host, _ := os.Hostname() // without one, the address serves
+	client, err := s.client(mail.WithHELO(cmp.Or(s.Helo, greeting(host, raw.LocalAddr()))),
+		mail.WithDialContextFunc(func(context.Context, string, string) (net.Conn, error) { return conn, nil }))
 	if err != nil {
 		return err
 	}
 	return client.DialAndSendWithContext(ctx, mails...)
 }
 
+// maxReplies bounds what one attempt reads, since the library holds a reply of any length.
+const maxReplies = 8 << 20
+
+type limitedConn struct {
+	net.Conn
+	replies io.Reader
+}
+
+func (c limitedConn) Read(p []byte) (int, error) { return c.replies.Read(p) }
+
 func (s *emailSender) judge(err error) error {
 	reason := oneLine(fmt.Sprint(err))
 	if s.Password != "" {
 		reason = strings.ReplaceAll(reason, s.Password, "[secret]")
 	}
+	reason, _, _ = strings.Cut(reason, ", affected message ID") // it differs each time, which would fill the log
+	reason = brief(reason)
 	if e, ok := errors.AsType[*mail.SendError](err); ok {
-		reason, _, _ = strings.Cut(reason, ", affected message ID") // it differs each time, which would fill the log
 		if permanent := e.ErrorCode()/100 == 5; permanent || len(s.reached) > 0 && e.ErrorCode() != 0 {
 			return &RefusalError{Reason: reason, Final: permanent && (len(s.reached) > 0 || e.Reason == mail.ErrSMTPDataClose)}
 		}

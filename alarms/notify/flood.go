@@ -7,8 +7,12 @@ import (
 	"rigfloor/alarms"
 )
 
-// floodSize is the most notices in one window that are sent one by one.
-const floodSize = 10
+const (
+	// floodSize is the most notices in one window that are sent one by one.
+	floodSize = 10
+	// maxNotices is the most in one message.
+	maxNotices = 500
+)
 
 // flood paces the messages to one receiver.
 type flood struct {
@@ -29,8 +33,8 @@ func (f *flood) judge(now time.Time, waiting []Notice) pace {
 	f.recent = slices.DeleteFunc(f.recent, func(t time.Time) bool { return now.Sub(t) >= f.window || t.After(now) })
 	critical := slices.ContainsFunc(waiting, func(n Notice) bool { return n.urgency() == alarms.Critical })
 	switch {
-	case f.window == 0:
-		return singly
+	case len(waiting) == maxNotices:
+		return together
 	case len(waiting) == 0:
 		f.holding = false
 		return together
@@ -44,6 +48,9 @@ func (f *flood) judge(now time.Time, waiting []Notice) pace {
 }
 
 func (f *flood) sent(now time.Time, notices int) {
+	if f.window == 0 {
+		return
+	}
 	for range min(notices, floodSize) {
 		f.recent, f.holding = append(f.recent, now), false
 	}

@@ -147,3 +147,13 @@ func oneLine(s string) string {
 		return r
 	}, s)
 }
+
+// maxReason is the most bytes that an error quotes, since a server's answer may be of any length.
+const maxReason = 400
+
+func brief(reason string) string {
+	if len(reason) <= maxReason {
+		return reason
+	}
+	return strings.ToValidUTF8(reason[:maxReason], "") + "…"
+}

@@ -2,91 +2,42 @@ package notify
 
 import (
 	"maps"
-	"path"
 	"slices"
-	"strings"
 	"time"
 
 	"rigfloor/alarms"
 )
 
-// Filter selects alarms. The zero value selects all.
-type Filter struct {
-	Priority alarms.Priority // the least
-	// Assets are names of devices and assets in any letter case, where * stands for any text.
-	Assets []string
-}
-
-// Matches reports whether the filter selects an alarm of this asset and priority.
-func (f Filter) Matches(name string, p alarms.Priority) bool {
-	return p >= f.Priority && (len(f.Assets) == 0 || slices.ContainsFunc(f.Assets, func(pattern string) bool {
-		ok, _ := path.Match(strings.ToLower(pattern), strings.ToLower(name)) // a bad pattern matches nothing
-		return ok
-	}))
-}
-
-// Route says what one receiver is told.
-type Route struct {
-	Filter
-	// After keeps an alarm from the receiver until it has stood unacknowledged this long.
-	After time.Duration
-	// Repeat tells again at this interval while it stands unacknowledged. Zero never does.
-	Repeat time.Duration
-	// Cleared tells of the end of each alarm that the receiver was told of.
-	Cleared bool
-	// Group is the time over which a flood is gathered into one message. Zero never groups.
-	Group time.Duration
-}
-
-// Router decides what one receiver is told. It is not safe for concurrent use.
+// Router decides what one receiver is told. A step costs in line with the events
+// that it takes, however many alarms stand. It is not safe for concurrent use.
 type Router struct {
-	route Route
-	open  Memory
-	flood flood
+	route  Route
+	open   Memory
+	flood  flood
+	agenda agenda
+	latest time.Time // given to Next
+	// The keys that have changed since the agenda, and since the caller, last looked.
+	unplanned, unsaved map[string]bool
 }
-
-// Memory is all that a router must keep across a restart. It survives encoding/json.
-type Memory map[string]standing
-
-// standing is an active alarm.
-type standing struct {
-	Event Event     // its latest
-	Since time.Time // when it became unacknowledged
-	Told  time.Time // when the receiver last heard of it; zero if never
-}
-
-func (e Event) key() string { return e.Name + "/" + e.Alarm }
 
 // NewRouter returns a router that carries on from memory, which may be nil.
 func NewRouter(route Route, memory Memory) *Router {
-	r := &Router{route: route, open: Memory{}, flood: flood{window: route.Group}}
-	maps.Copy(r.open, memory)
+	r := &Router{route: route, open: Memory{}, flood: flood{window: route.Group}, unplanned: map[string]bool{}, unsaved: map[string]bool{}}
+	for key, s := range memory {
+		r.open[key], r.unplanned[key] = s, true
+	}
 	r.Retain(func(e Event) bool { return route.Matches(e.Name, e.Priority) })
 	return r
 }
 
-// Memory returns what to keep. It changes with Done, Learn and Retain.
-func (r *Router) Memory() Memory { return maps.Clone(r.open) }
-
-// Retain forgets the active alarms that keep refuses, such as those that no longer exist.
-func (r *Router) Retain(keep func(Event) bool) {
-	maps.DeleteFunc(r.open, func(_ string, s standing) bool { return !keep(s.Event) })
-}
-
-// Learn takes an event from before the receiver's time, of which it is not
-// told. It will hear only of what is left unacknowledged.
-func (r *Router) Learn(e Event) {
-	r.take(r.open, e, time.Time{})
-}
-
 // Step is the next thing to do for a receiver.
 type Step struct {
-	// Notices are to be sent as one message. There may be none.
+	// Notices are to be sent as one message. There may be none, and are at most 500.
 	Notices []Notice
 	// Taken is how many of the queued events this step deals with.
 	Taken int
 
-	open Memory
+	changes changes
 }
 
 // Next returns the step to take now, given the events that wait, oldest first.
@@ -94,12 +45,11 @@ type Step struct {
 // every second or so for what falls due with time. If more events wait than are
 // given, nothing falls due, since an acknowledgement may be among them.
 func (r *Router) Next(now time.Time, queued []Event, more bool) Step {
-	for key, s := range r.open {
-		// A clock that was set back must not put an escalation off.
-		s.Since, s.Told = notAfter(s.Since, now), notAfter(s.Told, now)
-		r.open[key] = s
+	r.plan(now)
+	if r.route.Group == 0 {
+		return r.gather(now, queued, more, 1)
 	}
-	all := r.gather(now, queued, more, -1)
+	all := r.gather(now, queued, more, maxNotices)
 	switch r.flood.judge(now, all.Notices) {
 	case hold:
 		return r.gather(now, queued, more, 0)
@@ -111,50 +61,103 @@ func (r *Router) Next(now time.Time, queued []Event, more bool) Step {
 
 // Done says that the latest step's message has arrived or been given up, or that it had none.
 func (r *Router) Done(now time.Time, s Step) {
-	r.open = s.open
+	r.apply(s.changes)
 	r.flood.sent(now, len(s.Notices))
 }
 
-// gather returns the longest step that has at most limit notices; -1 is no limit.
+// EndFlood stops counting what has been sent towards a flood. Call it after
+// a backlog, which is no reason to hold back the next alarm.
+func (r *Router) EndFlood() { r.flood = flood{window: r.route.Group} }
+
+// plan brings the agenda up to date.
+func (r *Router) plan(now time.Time) {
+	if now.Before(r.latest) {
+		for key := range r.open {
+			r.unplanned[key] = true
+		}
+	}
+	r.latest = now
+	if len(r.unplanned) == 0 {
+		return
+	}
+	for key := range r.unplanned {
+		r.agenda.remove(key)
+		if s, ok := r.open[key]; ok {
+			s.Since, s.Told = asOf(now, s.Since), asOf(now, s.Told)
+			r.open[key] = s
+			if kind, at := r.due(s); kind != "" {
+				r.agenda.add(key, at)
+			}
+		}
+	}
+	r.unplanned = map[string]bool{}
+}
+
+// asOf puts a past time on now's clock, so that a clock that is set back cannot put an escalation off.
+func asOf(now, t time.Time) time.Time {
+	if t.IsZero() {
+		return t
+	}
+	return now.Add(-max(now.Sub(t), 0))
+}
+
+// gather returns the longest step that has at most limit notices.
 func (r *Router) gather(now time.Time, queued []Event, more bool, limit int) Step {
-	s := Step{open: maps.Clone(r.open)}
+	s := Step{changes: changes{}}
 	for _, e := range queued {
-		before, had := s.open[e.key()]
-		if kind := r.take(s.open, e, now); kind != "" {
+		kind, after, changed := r.take(s.changes, e, now)
+		if kind != "" {
 			if len(s.Notices) == limit {
-				if delete(s.open, e.key()); had {
-					s.open[e.key()] = before
-				}
 				return s
 			}
 			s.Notices = append(s.Notices, Notice{kind, e})
+		}
+		if changed {
+			s.changes[e.key()] = after
 		}
 		s.Taken++
 	}
 	if more {
 		return s
 	}
-	for _, key := range slices.Sorted(maps.Keys(s.open)) {
-		a := s.open[key]
-		if kind := r.due(a, now); kind != "" && len(s.Notices) != limit {
+	tell := func(key string, a standing) {
+		if kind, at := r.due(a); kind != "" && (kind == Raised || !at.After(now)) && len(s.Notices) < limit {
 			a.Told = now
-			s.open[key] = a
-			s.Notices = append(s.Notices, Notice{kind, a.Event})
+			s.changes[key], s.Notices = &a, append(s.Notices, Notice{kind, a.Event})
+		}
+	}
+	taken := slices.Sorted(maps.Keys(s.changes))
+	for _, next := range r.agenda.entries {
+		if next.at.After(now) || len(s.Notices) == limit {
+			break
+		}
+		if _, changed := s.changes[next.key]; !changed {
+			tell(next.key, r.open[next.key])
+		}
+	}
+	for _, key := range taken {
+		if a := s.changes[key]; a != nil {
+			tell(key, *a)
 		}
 	}
 	return s
 }
 
-// take applies an event, and returns what to tell of it at the time now, if anything.
-func (r *Router) take(open Memory, e Event, now time.Time) (kind Kind) {
-	a, had := open[e.key()]
-	told := !a.Told.IsZero()
-	if !e.Active || !r.route.Matches(e.Name, e.Priority) {
-		delete(open, e.key())
-		if told && !e.Active && r.route.Cleared {
-			return Cleared
+func (r *Router) follows(e Event) bool { return e.Active && r.route.Matches(e.Name, e.Priority) }
+
+// take returns what to tell of an event at the time now, if anything, and how it leaves its alarm.
+func (r *Router) take(pending changes, e Event, now time.Time) (kind Kind, after *standing, changed bool) {
+	a, had := r.open[e.key()]
+	if p, ok := pending[e.key()]; ok {
+		if a, had = (standing{}), p != nil; had {
+			a = *p
 		}
-		return ""
+	}
+	if !r.follows(e) {
+		if !a.Told.IsZero() && !e.Active && r.route.Cleared {
+			kind = Cleared
+		}
+		return kind, nil, had
 	}
 	if e.State == alarms.Unacknowledged {
 		if !had || a.Event.State != alarms.Unacknowledged {
@@ -165,28 +168,19 @@ func (r *Router) take(open Memory, e Event, now time.Time) (kind Kind) {
 		}
 	}
 	a.Event = e
-	open[e.key()] = a
-	return kind
+	return kind, &a, true
 }
 
-func (r *Router) due(a standing, now time.Time) Kind {
+// due returns what an alarm will be told as if nothing happens to it, and when.
+func (r *Router) due(a standing) (Kind, time.Time) {
 	switch first := a.Told.IsZero() || a.Told.Before(a.Since); {
 	case a.Event.State != alarms.Unacknowledged:
 	case a.Told.IsZero() && r.route.After == 0:
-		return Raised
+		return Raised, a.Since
 	case first && r.route.After > 0:
-		if now.Sub(a.Since) >= r.route.After {
-			return Escalated
-		}
-	case r.route.Repeat > 0 && now.Sub(a.Told) >= r.route.Repeat:
-		return Escalated
+		return Escalated, a.Since.Add(r.route.After)
+	case r.route.Repeat > 0:
+		return Escalated, a.Told.Add(r.route.Repeat)
 	}
-	return ""
-}
-
-func notAfter(t, limit time.Time) time.Time {
-	if t.After(limit) {
-		return limit
-	}
-	return t
+	return "", time.Time{}
 }

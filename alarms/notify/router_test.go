@@ -3,6 +3,8 @@ package notify
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -157,6 +159,46 @@ func TestGroupingLosesAndRepeatsNothing(t *testing.T) {
 		}
 		if !slices.Equal(told[0], told[1]) || len(grouped.queue) > 0 {
 			t.Fatalf("grouped %v, plain %v", grouped.log, plain.log)
+		}
+	})
+}
+
+func TestAStepCostsTheSameHoweverManyAlarmsStand(t *testing.T) {
+	for _, route := range []Route{{}, {After: time.Second, Repeat: time.Second}, {Group: time.Second, Repeat: time.Second}} {
+		bytesEach := func(count int) float64 {
+			d := newDesk(route)
+			for i := range count {
+				d.event(fmt.Sprint("w", i), alarms.Unacknowledged, alarms.High)
+			}
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			d.run(3 * time.Second)
+			runtime.ReadMemStats(&after)
+			if i := slices.IndexFunc(d.sent, func(m Message) bool { return len(m.Notices) > maxNotices }); i >= 0 {
+				t.Errorf("%+v: a message has %d notices", route, len(d.sent[i].Notices))
+			}
+			return float64(after.TotalAlloc-before.TotalAlloc) / float64(count)
+		}
+		if few, many := bytesEach(500), bytesEach(4000); many > 2*few {
+			t.Errorf("%+v: an alarm costs %.0f bytes among 500, and %.0f among 4,000", route, few, many)
+		}
+	}
+}
+
+func TestChangesAddUpToTheMemory(t *testing.T) {
+	proptest.Check(t, func(t *rapid.T) {
+		d, kept := newDesk(Route{After: 2 * time.Second, Repeat: time.Second}), Memory{}
+		for range rapid.IntRange(1, 40).Draw(t, "events") {
+			d.event(rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "name"), alarms.State(rapid.IntRange(0, 3).Draw(t, "state")), alarms.High)
+			d.run(time.Duration(rapid.IntRange(0, 3).Draw(t, "pause")) * time.Second)
+			set, removed := d.Changes()
+			maps.Copy(kept, set)
+			for _, key := range removed {
+				delete(kept, key)
+			}
+			if !maps.Equal(kept, d.Memory()) {
+				t.Fatalf("kept %v of %v", kept, d.Memory())
+			}
 		}
 	})
 }

@@ -9,8 +9,6 @@ import (
 	"io"
 	"net/http"
 	"net/url"
-	"regexp"
-	"strconv"
 	"strings"
 	"text/template"
 	"time"
@@ -84,6 +82,8 @@ func (s *webhookSender) Send(ctx context.Context, m Message) (string, error) {
 	if s.Token != "" {
 		header.Set("Authorization", "Bearer "+s.Token)
 	}
+	ctx, hangUp := context.WithCancel(ctx)
+	defer hangUp()
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, s.URL, bytes.NewReader(body))
 	if err != nil {
 		return "", withoutURL(err)
@@ -94,7 +94,9 @@ func (s *webhookSender) Send(ctx context.Context, m Message) (string, error) {
 		return "", withoutURL(err)
 	}
 	defer response.Body.Close()
-	return s.judge(response)
+	defer time.AfterFunc(textWait, hangUp).Stop()
+	said, _ := io.ReadAll(io.LimitReader(response.Body, maxText)) // the status says enough without it
+	return s.judge(response, said, body)
 }
 
 var errNoAnswer = errors.New("no answer in time")
@@ -112,32 +114,8 @@ func withoutURL(err error) error {
 	if strings.Contains(err.Error(), "malformed") || strings.Contains(err.Error(), "Location") {
 		return errors.New("the answer is not usable HTTP; check the port") // these errors quote the answer, which may quote the URL
 	}
+	if short := brief(err.Error()); short != err.Error() {
+		return errors.New(short)
+	}
 	return err
-}
-
-// errorCode is an answer such as channel_not_found. Longer ones often quote the URL.
-var errorCode = regexp.MustCompile(`^[a-z]+(_[a-z]+){1,5}$`)
-
-func (s *webhookSender) judge(r *http.Response) (string, error) {
-	answer := strings.TrimSpace(fmt.Sprintf("HTTP %d %s", r.StatusCode, http.StatusText(r.StatusCode)))
-	if r.StatusCode/100 == 2 {
-		return answer, nil
-	}
-	said, _ := io.ReadAll(io.LimitReader(r.Body, 80)) // the status says enough without it
-	if code := strings.TrimSpace(string(said)); errorCode.MatchString(code) && !strings.Contains(s.URL+s.Token, code) {
-		answer += " (" + code + ")"
-	}
-	switch code := r.StatusCode; {
-	case code/100 == 3:
-		return "", &RefusalError{Reason: answer + "; redirects are not followed, so give the final URL"}
-	case code == http.StatusBadRequest, code == http.StatusRequestEntityTooLarge,
-		code == http.StatusUnsupportedMediaType, code == http.StatusUnprocessableEntity:
-		return "", &RefusalError{Reason: answer + "; check the format or template", Final: true}
-	case code/100 == 4 && code != http.StatusRequestTimeout && code != http.StatusTooManyRequests:
-		return "", &RefusalError{Reason: answer + "; check the URL and the token"}
-	}
-	if seconds, err := strconv.ParseUint(r.Header.Get("Retry-After"), 10, 31); err == nil {
-		return "", &BusyError{Reason: answer, Wait: time.Duration(seconds) * time.Second}
-	}
-	return "", errors.New(answer)
 }
