@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -42,38 +43,49 @@ func newBuses(log *zap.Logger) *buses {
 	return &buses{log: log, readings: make(chan acquisition.Reading, readingsQueued), failed: make(chan error, 1)}
 }
 
-// keepOnly stops the buses that are not wanted as they are.
-func (bs *buses) keepOnly(wanted []acquisition.Bus) {
-	bs.running = slices.DeleteFunc(bs.running, func(b *bus) bool {
-		if slices.ContainsFunc(wanted, func(s acquisition.Bus) bool { return reflect.DeepEqual(s, b.settings) }) {
-			return false
-		}
-		b.stop()
-		return true
-	})
-}
-
-// start starts the site's buses that are not running.
-func (bs *buses) start(site *Site, busyIsFatal bool) error {
+// prepare returns the site's buses that are not running as they should be. It opens nothing.
+func (bs *buses) prepare(site *Site) (added []*bus, err error) {
 	for _, s := range site.Buses {
-		if slices.ContainsFunc(bs.running, func(b *bus) bool { return b.settings.Name == s.Name }) {
+		if slices.ContainsFunc(bs.running, func(b *bus) bool { return b.is(s) }) {
 			continue
 		}
-		poller, err := acquisition.NewPoller(s, bs.log.Named("modbus"))
-		if err != nil {
-			return fmt.Errorf("bus %s: %w", s.Name, err)
+		b := &bus{settings: s, slowest: s.Timeout}
+		if b.poller, err = acquisition.NewPoller(s, bs.log.Named("modbus")); err != nil {
+			return nil, fmt.Errorf("bus %s: %w", s.Name, err)
 		}
-		poller.Drive(&bs.coils)
-		b := &bus{settings: s, poller: poller, slowest: s.Timeout, began: time.Now()}
+		b.poller.Drive(&bs.coils)
 		for _, d := range site.Devices {
 			if d.Bus == s.Name {
 				b.slowest = max(b.slowest, d.Period)
 			}
 		}
+		added = append(added, b)
+	}
+	return added, nil
+}
+
+func (b *bus) is(settings acquisition.Bus) bool { return reflect.DeepEqual(settings, b.settings) }
+
+// keepOnly stops the buses that are not wanted as they are.
+func (bs *buses) keepOnly(wanted []acquisition.Bus) {
+	var stopping sync.WaitGroup
+	bs.running = slices.DeleteFunc(bs.running, func(b *bus) bool {
+		stays := slices.ContainsFunc(wanted, b.is)
+		if !stays {
+			stopping.Go(b.stop)
+		}
+		return !stays
+	})
+	stopping.Wait()
+}
+
+// start runs prepared buses.
+func (bs *buses) start(added []*bus, busyIsFatal bool) {
+	for _, b := range added {
+		b.began = time.Now()
 		b.stop = spawn(func(ctx context.Context) { bs.poll(ctx, b, busyIsFatal) })
 		bs.running = append(bs.running, b)
 	}
-	return nil
 }
 
 func (bs *buses) poll(ctx context.Context, b *bus, busyIsFatal bool) {

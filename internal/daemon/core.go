@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"context"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -40,13 +41,14 @@ type core struct {
 	monitor  *monitor.Monitor
 	health   health.Alarms
 	takers   []taker
+	eventIDs map[board.Key]string // of each alarm's last transition
 	finished bool
 	present  live.Table // for the console
 }
 
 func startCore(s *store.Store, readings <-chan acquisition.Reading, o Options) *core {
 	c := &core{log: o.Log, watch: o.Watch, store: s, readings: readings, calls: make(chan func()), ended: make(chan struct{})}
-	c.began = time.Now()
+	c.began, c.eventIDs = time.Now(), map[board.Key]string{}
 	c.board = board.New(journal{c})
 	c.monitor = monitor.New(c.board, c.record)
 	c.monitor.Keeper = s
@@ -130,8 +132,13 @@ func (c *core) show(r *record.Record) {
 	}
 }
 
-// listen adds a taker, and tells it the state of every alarm.
+func (c *core) unlisten(name string) {
+	c.takers = slices.DeleteFunc(c.takers, func(t taker) bool { return t.name == name })
+}
+
+// listen adds a taker in place of any of that name, and tells it the state of every alarm.
 func (c *core) listen(name string, t output.Takes) {
+	c.unlisten(name)
 	c.takers = append(c.takers, taker{name, t})
 	if t.Alarms != nil {
 		for _, r := range c.board.Present() {

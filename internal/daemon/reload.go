@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -10,40 +11,65 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/internal/health"
+	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/output"
 	"rigfloor/internal/output/notify"
 	"rigfloor/internal/record"
 )
 
 // apply makes the daemon run a site, and touches only what differs from the
-// one before. Busy ports are fatal at the start; later they are retried.
-func (d *daemon) apply(site *Site) (err error) {
+// one before. A site that it refuses has changed nothing.
+func (d *daemon) apply(site *Site) error {
+	added, err := d.prepare(site)
+	if err != nil {
+		return err
+	}
+	return d.commit(site, added)
+}
+
+// prepare tries all that a site's settings can make fail, on parts that do not
+// run and have no store. It returns the buses to start.
+func (d *daemon) prepare(site *Site) ([]*bus, error) {
+	if _, err := monitor.Limits(site.Site, site.Assets); err != nil {
+		return nil, err
+	}
+	for _, settings := range site.Destinations {
+		if _, err := settings.Open(output.Env{Site: site.Name, Log: zap.NewNop()}); err != nil {
+			return nil, fmt.Errorf("%s: %w", settings.Spec().Name, err)
+		}
+	}
+	return d.buses.prepare(site)
+}
+
+// commit changes over to a prepared site. A busy port fails it at the start, and later is retried.
+func (d *daemon) commit(site *Site, added []*bus) error {
 	first := d.site == nil
 	if err := d.expectSeries(site); err != nil {
 		return err
 	}
 	d.buses.keepOnly(site.Buses)
-	d.core.do(func() { err = d.core.apply(site) })
-	if err != nil {
-		return err
-	}
 	d.site = site
 	d.reported.Store(site)
-	defer notify.ForgetOthers(d.store, site.Notify)
-	d.core.do(d.changed)
-	if !first {
-		// Destinations may take seconds to stop, which no bus should wait for.
-		err = d.buses.start(site, false)
-		return errors.Join(err, d.applyServices(false))
-	}
-	if err := d.applyServices(true); err != nil {
+	if err := d.applyAlarms(); err != nil {
 		return err
 	}
-	if d.Started != nil {
-		d.Started(d.addresses())
+	d.core.do(d.changed)
+	if !first {
+		d.buses.start(added, false) // destinations may take seconds to stop, which no bus should wait for
 	}
-	defer d.publishParts()
-	return d.buses.start(site, true)
+	if err := d.applyServices(first); err != nil {
+		return err
+	}
+	notify.ForgetOthers(d.store, site.Notify)
+	if first {
+		if d.Started != nil {
+			d.Started(d.addresses())
+		}
+		d.buses.start(added, true)
+		d.publishParts()
+	}
+	return nil
 }
 
 // expectSeries has samples stored from now on for the destinations that take
@@ -78,15 +104,13 @@ func (c *core) apply(site *Site) error {
 func (d *daemon) reload() {
 	notifySystemd(systemd.SdNotifyReloading + "\n" + systemd.SdNotifyMonotonicUsec())
 	defer notifySystemd(systemd.SdNotifyReady)
-	old := d.site
+	defer spawn(d.checkHealthMeanwhile)()
 	site, err := d.Load()
 	if err == nil {
-		err = needsRestart(old, site)
+		err = needsRestart(d.site, site)
 	}
 	if err == nil {
-		if err = d.apply(site); err != nil {
-			err = errors.Join(err, d.apply(old)) // it may have got part of the way
-		}
+		err = d.apply(site)
 	}
 	if err != nil {
 		d.Log.Error("reload refused; the old site file runs on", zap.Strings("problems", strings.Split(err.Error(), "\n")))
@@ -95,6 +119,18 @@ func (d *daemon) reload() {
 		return
 	}
 	d.Log.Info("reloaded")
+}
+
+// longestReload is when a reload counts as stuck, and the watchdog is left to go hungry.
+const longestReload = 30 * time.Second
+
+// checkHealthMeanwhile raises the daemon's own alarms on time while a reload waits.
+func (d *daemon) checkHealthMeanwhile(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, longestReload)
+	defer cancel()
+	for output.Sleep(ctx, time.Second/2); ctx.Err() == nil; output.Sleep(ctx, time.Second) {
+		d.checkHealth()
+	}
 }
 
 func needsRestart(old, changed *Site) error {

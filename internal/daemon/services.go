@@ -24,33 +24,94 @@ type service struct {
 	stop     func()
 }
 
+// applyAlarms changes the monitors over, and with them the destinations that alert
+// people, so that these miss no transition and wait for no other destination.
+func (d *daemon) applyAlarms() (err error) {
+	var opened []*service
+	for _, settings := range d.site.Destinations {
+		s := &service{name: settings.Spec().Name, settings: settings}
+		old := d.service(s.name)
+		if !settings.Spec().Alerts || old != nil && output.Same(old.settings, settings) {
+			continue
+		}
+		if _, err := d.open(s, old); err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		}
+		opened = append(opened, s)
+	}
+	d.core.do(func() {
+		for _, s := range opened {
+			d.core.listen(s.name, s.sender.Takes())
+		}
+		err = d.core.apply(d.site)
+	})
+	if err != nil {
+		return err
+	}
+	for _, s := range opened {
+		old := d.service(s.name)
+		s.stop = spawn(func(ctx context.Context) {
+			if old != nil {
+				if old.stop(); old.cursor != nil && old.cursor != s.cursor {
+					old.cursor.Close()
+				}
+			}
+			s.sender.Run(ctx)
+		})
+		d.services = append(slices.DeleteFunc(d.services, func(o *service) bool { return o == old }), s)
+	}
+	return nil
+}
+
+func (d *daemon) service(name string) *service {
+	if i := slices.IndexFunc(d.services, func(s *service) bool { return s.name == name }); i >= 0 {
+		return d.services[i]
+	}
+	return nil
+}
+
 // applyServices stops what the site no longer has as it was, and starts what is missing.
 func (d *daemon) applyServices(first bool) error {
 	servers := d.servers(d.site)
 	wanted := slices.Concat(servers, d.site.Destinations)
 	d.keepServices(wanted)
 	defer d.publishParts()
+	var ordered []*service
 	for i, settings := range wanted {
-		s := &service{name: settings.Spec().Name, settings: settings, server: i < len(servers)}
-		if !slices.ContainsFunc(d.services, func(o *service) bool { return o.name == s.name }) {
+		s := d.service(settings.Spec().Name)
+		if s == nil {
+			s = &service{name: settings.Spec().Name, settings: settings, server: i < len(servers)}
 			if err := d.startService(s, first); err != nil {
 				return fmt.Errorf("%s: %w", s.name, err)
 			}
 		}
+		ordered = append(ordered, s)
 	}
+	d.services = ordered
 	return nil
 }
 
-func (d *daemon) startService(s *service, first bool) (err error) {
-	env := output.Env{Site: d.site.Name, Log: d.Log, Store: d.store, Coils: &d.buses.coils, Operate: d.Operate}
+// open gives a service its sender and its cursor, which it takes over from any that it replaces.
+func (d *daemon) open(s, replaces *service) (env output.Env, err error) {
+	env = output.Env{Site: d.site.Name, Log: d.Log, Store: d.store, Coils: &d.buses.coils, Operate: d.Operate, LastEvent: journal{d.core}.lastEvent}
 	env.BrokerURL, env.BrokerTLS = d.reachBroker()
+	if replaces != nil {
+		env.Replaces = replaces.sender
+	}
 	if from := s.settings.Spec().Follows; from != nil {
-		if s.cursor, err = d.store.Follow(s.name, *from); err != nil {
-			return err
+		if replaces != nil && replaces.cursor != nil {
+			s.cursor = replaces.cursor
+		} else if s.cursor, err = d.store.Follow(s.name, *from); err != nil {
+			return env, err
 		}
 		env.Queue = s.cursor
 	}
-	if s.sender, err = s.settings.Open(env); err != nil {
+	s.sender, err = s.settings.Open(env)
+	return env, err
+}
+
+func (d *daemon) startService(s *service, first bool) error {
+	if env, err := d.open(s, nil); err != nil {
 		if !s.server || first && errors.Is(err, syscall.EADDRINUSE) {
 			return err
 		}
@@ -99,9 +160,7 @@ func (d *daemon) keepServices(wanted []output.Destination) {
 
 func (d *daemon) stopService(s *service) {
 	s.stop()
-	d.core.do(func() {
-		d.core.takers = slices.DeleteFunc(d.core.takers, func(t taker) bool { return t.name == s.name })
-	})
+	d.core.do(func() { d.core.unlisten(s.name) })
 	if s.cursor != nil {
 		s.cursor.Close()
 	}

@@ -25,7 +25,8 @@ type Destination interface {
 	Spec() Spec
 	// Compared returns what a reload compares: the settings without their TLS, and the TLS.
 	Compared() (Destination, *tls.Config)
-	// Open returns a sender that does nothing until it is run.
+	// Open returns a sender that does nothing until it is run. A site is first tried
+	// by opening each without a Queue, so it must fail only by its settings.
 	Open(Env) (Sender, error)
 }
 
@@ -39,6 +40,9 @@ type Spec struct {
 	WhenLost phrase.Text `json:"-"`
 	// Follows asks for a cursor on the stored records of this class and above.
 	Follows *record.Class `json:"-"`
+	// Alerts marks one that tells people of alarms. It hears the board from the first
+	// transition on, and in a reload it waits for nothing but the one that it replaces.
+	Alerts bool `json:"-"`
 }
 
 // RecordsKept is the WhenLost of a destination that has a cursor.
@@ -53,6 +57,11 @@ type Env struct {
 	Coils *Coils
 	// Operate acts on an alarm, and returns once that is on disk.
 	Operate func(context.Context, board.Command) (board.AlarmResult, error)
+	// LastEvent gives the id of an alarm's last transition, if that is known. Only an AlarmTaker may call it.
+	LastEvent func(board.Key) string
+	// Replaces is the sender of the same name that one which Alerts takes over from, if any.
+	// It may still run during Open, and has ended before Run.
+	Replaces Sender
 	// BrokerURL and BrokerTLS reach the embedded broker, if the site has one.
 	BrokerURL string
 	BrokerTLS *tls.Config

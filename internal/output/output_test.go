@@ -67,3 +67,18 @@ func TestBackoffGrowsToItsCapAndResets(t *testing.T) {
 		t.Error("Reset had no effect")
 	}
 }
+
+func TestATrackerKeepsLittleOfALongFault(t *testing.T) {
+	core, logs := observer.New(zap.WarnLevel)
+	tracker, long := NewTracker(zap.New(core)), errors.New("x"+strings.Repeat("é", 1<<20))
+	tracker.Down(long)
+	tracker.Warn("odd", long)
+	tracker.Reject(outputtest.NewQueue(), &record.Record{Kind: record.Makeup}, long.Error())
+	kept := []string{tracker.Status().Err}
+	for _, line := range logs.All() {
+		kept = append(kept, line.Context[0].String)
+	}
+	if len(kept) != 4 || slices.ContainsFunc(kept, func(s string) bool { return len(s) > 2*maxCause || !utf8.ValidString(s) }) {
+		t.Errorf("kept %.600q", kept)
+	}
+}

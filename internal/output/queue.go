@@ -14,6 +14,8 @@ type Queue interface {
 	Next(ctx context.Context, limit int) ([]*record.Record, error)
 	// Ack marks the n oldest records as done with.
 	Ack(n int)
+	// Skip marks all that is queued as done with, without reading it. It comes before any Next.
+	Skip()
 	// SetAside keeps a record that the destination refuses. The caller still
 	// acknowledges it.
 	SetAside(r *record.Record, reason string)

@@ -27,6 +27,8 @@ const (
 	// maxCauses bounds the log lines in one summaryInterval, should a server
 	// word every refusal differently.
 	maxCauses = 8
+	// maxCause is the most bytes kept of a fault, which may quote an answer of any length.
+	maxCause = 500
 )
 
 // Tracker keeps a destination's Status and writes its log: each fault once,
@@ -85,7 +87,7 @@ func (t *Tracker) Down(err error) {
 	if err == nil {
 		return
 	}
-	t.status.Err = err.Error()
+	t.status.Err = brief(err.Error())
 	if t.warn(t.Outage, t.status.Err) {
 		t.quietUp = false
 	}
@@ -101,6 +103,7 @@ func (t *Tracker) Sent(n int) {
 
 // Reject sets aside a record that can never be delivered, and counts it.
 func (t *Tracker) Reject(q Queue, r *record.Record, reason string) {
+	reason = brief(reason)
 	q.SetAside(r, reason)
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -112,7 +115,7 @@ func (t *Tracker) Reject(q Queue, r *record.Record, reason string) {
 func (t *Tracker) Warn(message string, err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.warn(message, err.Error())
+	t.warn(message, brief(err.Error()))
 }
 
 // Unreadable logs a failure to read the store.
@@ -148,6 +151,13 @@ func (t *Tracker) summarise() bool {
 	clear(t.logged)
 	t.opened, t.repeats = time.Now(), 0
 	return repeats > 0
+}
+
+func brief(cause string) string {
+	if len(cause) <= maxCause {
+		return cause
+	}
+	return strings.ToValidUTF8(cause[:maxCause], "") + "…"
 }
 
 func dropDigit(r rune) rune {

@@ -20,7 +20,7 @@ import (
 // Spec implements output.Destination.
 func (s Settings) Spec() output.Spec {
 	return output.Spec{
-		Name: s.Name, To: fmt.Sprintf("coil %d of slave %d on bus %s", s.Coil.Address, s.Coil.Slave, s.Bus), Carries: "on or off, by the alarms",
+		Name: s.Name, To: fmt.Sprintf("coil %d of slave %d on bus %s", s.Coil.Address, s.Coil.Slave, s.Bus), Carries: "on or off, by the alarms", Alerts: true,
 		WhenLost: phrase.Say("horn_lost_action", "Check the relay, its power and its cable. Until it is back it cannot be switched on or off, so watch the alarms by other means."),
 	}
 }

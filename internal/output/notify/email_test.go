@@ -3,6 +3,7 @@ package notify
 import (
 	"errors"
 	"net"
+	"net/smtp"
 	"strconv"
 	"strings"
 	"testing"
@@ -63,5 +64,37 @@ func TestABadAddressCostsTheOthersNothing(t *testing.T) {
 	}
 	if m := server.Mails(); len(m) != 1 || m[0].To[0] != "ops@example.com" {
 		t.Errorf("%+v", m)
+	}
+}
+
+func TestAStrictRelayIsGreetedInFull(t *testing.T) {
+	addr := peertest.FreeAddr(t)
+	server := peertest.StartSMTP(t, addr, nil, false)
+	bare, err := smtp.Dial(addr)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer bare.Close()
+	if err := bare.Hello("rig7"); err == nil || !strings.Contains(err.Error(), "504") {
+		t.Fatalf("the relay is not strict: %v", err)
+	}
+	to := mailTo(addr, peertest.NewCerts(t), notify.Unencrypted, "ops@example.com")
+	to.Email.Username = ""
+	for _, to.Email.Helo = range []string{"", "rig7.example.com", "10.0.0.7"} {
+		if o := Test(t.Context(), "yard", []Settings{to}); !o[0].OK {
+			t.Fatalf("%+v", o)
+		}
+	}
+	if m := server.Mails(); m[1].Helo != "rig7.example.com" || m[2].Helo != "[10.0.0.7]" || m[0].Header.Get("X-Rigfloor-Id") == "" {
+		t.Errorf("%+v", m)
+	}
+}
+
+func TestAWordyRefusalIsCutShort(t *testing.T) {
+	addr, certs := peertest.FreeAddr(t), peertest.NewCerts(t)
+	peertest.StartSMTP(t, addr, certs, false)
+	o := Test(t.Context(), "yard", []Settings{mailTo(addr, certs, notify.StartTLS, "wordy@example.com")})[0]
+	if o.OK || len(o.Answer) > 500 || !strings.Contains(o.Answer, "550") {
+		t.Errorf("%d bytes: %.600s", len(o.Answer), o.Answer)
 	}
 }

@@ -1,12 +1,13 @@
-// Package notify joins alarms/notify to the daemon. Each receiver follows its
-// own cursor in the store.
+// Package notify joins alarms/notify to the daemon.
+//
+// A receiver takes each transition straight from the alarm board, and so never
+// waits for the store. Its cursor passes over what has been sent, and supplies
+// only what was missed: before a restart, or beyond what memory holds.
 package notify
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
-	"sync"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -18,53 +19,55 @@ import (
 	"rigfloor/internal/record"
 )
 
-// keyPrefix starts the store's key for a receiver's memory.
-const keyPrefix = "notify/"
-
 const (
-	batch       = 500
 	glance      = 250 * time.Millisecond // between looks at what falls due with time
 	sendTimeout = 15 * time.Second
-	stopGrace   = 2 * time.Second
+	// A message that is under way at a stop has stopGrace, or less if a successor waits.
+	stopGrace     = 2 * time.Second
+	handoverGrace = time.Second
 )
 
 // Receiver delivers to one receiver.
 type Receiver struct {
-	site, key, server string
-	queue             output.Queue
-	keeper            record.Keeper
-	sender            notify.Sender
-	router            *notify.Router
-	tracker           *output.Tracker
+	site, server string
+	route        notify.Route
+	queue        output.Queue
+	kept         kept
+	sender       notify.Sender
+	tracker      *output.Tracker
 
-	history int64  // queued records that are older than the receiver
-	saved   []byte // the router's memory, as the keeper has it
-	retry   retry
-	tried   atomic.Bool
-	exists  sync.Map // of board.Key
+	tried, replaced atomic.Bool
+
+	// Run owns the rest.
+	*line
+	follower      *follower
+	main, express *lane
+	unsure        bool      // the main lane may differ from the board
+	adrift        bool      // the express lane may
+	supplied      time.Time // when the main lane last had no need to wait for the store
+	pause         pause
+	news          time.Time     // when the last alarm came
+	took          time.Duration // the last message
+	settled       time.Time
+	owed          bool // something has been sent that is not yet committed as sent
 }
 
-// NewReceiver carries on where the receiver of that name left off.
-func NewReceiver(site string, cfg Settings, q output.Queue, keeper record.Keeper, log *zap.Logger) (*Receiver, error) {
+// newReceiver touches neither the queue nor the keeper. It runs only after env.Replaces has.
+func newReceiver(cfg Settings, env output.Env, keeper Keeper) (*Receiver, error) {
 	sender, err := cfg.Sender()
 	if err != nil {
 		return nil, err
 	}
 	r := &Receiver{
-		site: site, key: keyPrefix + cfg.Name, server: cfg.Server(), queue: q, keeper: keeper, sender: sender,
-		tracker: output.NewTracker(log),
+		site: env.Site, server: cfg.Server(), route: cfg.Route, queue: env.Queue, kept: kept{keeper, keyPrefix + cfg.Name}, sender: sender,
+		tracker: output.NewTracker(env.Log.Named("notify").With(zap.String("receiver", cfg.Name))),
 	}
-	var memory notify.Memory
-	var known bool
-	if r.saved, known = keeper.Get(r.key); !known {
-		if r.history, _ = q.Backlog(); r.history == 0 {
-			r.saved = []byte("{}")
-			keeper.Put(r.key, r.saved) // before the first event, which a crash would otherwise turn into history
-		}
-	} else if err := json.Unmarshal(r.saved, &memory); err != nil {
-		log.Warn("the saved escalations are unreadable, and start afresh", zap.Error(err))
+	if old, ok := env.Replaces.(*Receiver); ok {
+		old.replaced.Store(true)
+		r.line = old.line
+	} else {
+		r.line = &line{inbox: newInbox(env.LastEvent), progress: map[string]progress{}, early: early{}}
 	}
-	r.router = notify.NewRouter(cfg.Route, memory)
 	return r, nil
 }
 
@@ -77,111 +80,209 @@ func (r *Receiver) Status() output.Status {
 }
 
 // Takes implements output.Sender.
-func (r *Receiver) Takes() output.Takes { return output.Takes{Alarms: r} }
-
-// Alarm notes that an alarm exists. Only those that do are escalated.
-func (r *Receiver) Alarm(a *record.Record) {
-	r.exists.Store(board.Key{Name: a.Name, Alarm: a.Alarm}, true)
-}
-
-// ForgetAlarm notes that an alarm has left the site file.
-func (r *Receiver) ForgetAlarm(k board.Key) { r.exists.Delete(k) }
+func (r *Receiver) Takes() output.Takes { return output.Takes{Alarms: r.inbox} }
 
 // Run delivers until stop ends. What is left stays in the store.
 func (r *Receiver) Run(stop context.Context) {
 	ctx, cancel := output.Grace(stop, stopGrace)
 	defer cancel()
-	reader := output.Reader{Queue: r.queue, Limit: func() int { return batch }, Glance: glance, Unreadable: r.tracker.Unreadable}
-	_ = reader.Run(stop, func(_ context.Context, records []*record.Record) error {
-		output.Sleep(stop, r.turn(ctx, records))
-		return nil // a turn deals with its own failures
-	})
+	defer context.AfterFunc(stop, func() {
+		if r.replaced.Load() {
+			output.Sleep(ctx, handoverGrace)
+			cancel()
+		}
+	})()
+	r.resume()
+	r.follower = r.follow(ctx)
+	defer r.end(ctx)
+	for stop.Err() == nil {
+		select {
+		case p := <-r.follower.pages:
+			r.collect(p)
+		default:
+			r.collect(page{})
+		}
+		wait := r.turn(ctx)
+		if wait > 0 || len(r.page) == 0 && r.passed > 0 || time.Since(r.settled) >= glance {
+			r.settle()
+		}
+		if wait > 0 {
+			r.rest(stop, wait)
+		}
+	}
+}
+
+// resume carries on where the receiver of this name left off. A new one starts from the board's present state.
+func (r *Receiver) resume() {
+	memory, known, err := r.kept.load()
+	if err != nil {
+		r.tracker.Warn("some saved escalations are unreadable, and start afresh", err)
+	}
+	if r.reread(); !known && r.followed == nil {
+		r.queue.Skip()
+		r.kept.commit() // before the first event, which a crash would otherwise turn into history
+		r.unread, r.history = false, true
+	}
+	r.main, r.unsure, r.supplied = &lane{Router: notify.NewRouter(r.route, memory)}, true, time.Now()
+}
+
+// rest waits until there may be something to do.
+func (r *Receiver) rest(stop context.Context, wait time.Duration) {
+	wake := r.wake
+	if r.main.holding && r.express == nil {
+		wake = nil // a flood is looked over at intervals, not at each alarm
+	}
+	select {
+	case p := <-r.follower.pages:
+		r.collect(p)
+	case <-wake:
+	case <-time.After(wait):
+	case <-stop.Done():
+	}
+}
+
+// collect takes in what has come from the board, and then a page of the store.
+func (r *Receiver) collect(p page) {
+	if !r.behind() {
+		r.supplied = time.Now()
+	}
+	post := r.inbox.collect()
+	dropped := r.admit(post)
+	if slices.ContainsFunc(r.waiting[len(r.waiting)-len(post.arrivals):], r.isNews) {
+		r.news = time.Now()
+	}
+	if x := r.express; x != nil {
+		r.adrift = r.adrift || post.redefined || post.overflowed || dropped > x.next
+		x.next = max(0, x.next-dropped)
+	}
+	had := len(r.missed)
+	r.read(p)
+	r.unsure = r.unsure || post.redefined || r.gap || len(r.missed) > had
 }
 
 // turn takes one step, and returns how long to wait before the next.
-func (r *Receiver) turn(ctx context.Context, records []*record.Record) time.Duration {
-	backlog, _ := r.queue.Backlog()
-	if len(records) == 0 && backlog > 0 {
-		return 0 // the store was slow
+func (r *Receiver) turn(ctx context.Context) time.Duration {
+	now := time.Now()
+	if wait := r.pause.end(r.news).Sub(now); wait > 0 {
+		return wait
 	}
-	if r.history > 0 {
-		r.learn(records)
+	if r.steer(now); r.express != nil && r.stepExpress(ctx, now) || r.stepMain(ctx, now) {
 		return 0
 	}
-	r.router.Retain(func(e notify.Event) bool {
-		_, ok := r.exists.Load(board.Key{Name: e.Name, Alarm: e.Alarm})
-		return ok
-	})
-	events, places := alarmEvents(records)
-	step := r.router.Next(time.Now(), events, backlog > int64(len(records)))
-	if len(step.Notices) > 0 {
-		if wait := r.send(ctx, step.Notices); wait > 0 {
-			return wait
+	return glance
+}
+
+// stepExpress and stepMain report whether they had anything to do.
+func (r *Receiver) stepExpress(ctx context.Context, now time.Time) bool {
+	x := r.express
+	queued := r.waiting[x.next:]
+	step := x.Next(now, queued, false)
+	if r.deliver(ctx, x, step, step.Notices, len(queued)) {
+		if len(queued) > 0 && !r.arrivals[x.next].at.After(r.failed) {
+			x.EndFlood()
+		}
+		r.early.add(step.Notices)
+		x.next += step.Taken
+	}
+	return step.Taken > 0 || len(step.Notices) > 0
+}
+
+func (r *Receiver) stepMain(ctx context.Context, now time.Time) bool {
+	queued, level, late := r.missed, r.level(), true
+	if level && r.express != nil {
+		queued = r.waiting[:r.express.next]
+	} else if level {
+		queued, late = r.waiting, false
+	}
+	backlog := late || len(queued) > 0 && !r.arrivals[0].at.After(r.failed)
+	if late {
+		r.main.EndFlood()
+	}
+	step := r.main.Next(now, queued, late)
+	notices := r.early.unsent(step.Notices)
+	if r.deliver(ctx, r.main, step, notices, len(queued)) {
+		for _, n := range notices {
+			delete(r.early, keyOf(n.Event))
+		}
+		if r.finish(step.Taken); level && r.express != nil {
+			r.express.next -= step.Taken
+		}
+		if backlog && len(notices) > 0 {
+			r.main.EndFlood()
 		}
 	}
-	r.router.Done(time.Now(), step)
-	r.save()
-	r.queue.Ack(places[step.Taken])
-	if len(step.Notices) == 0 && step.Taken < len(events) {
-		return glance // a flood is being gathered
+	if len(notices) > 0 {
+		r.supplied = time.Now()
 	}
-	return 0
+	return step.Taken > 0 || len(step.Notices) > 0
 }
 
-// alarmEvents picks out the alarm events. places[i] counts the records before event i, and its last entry all of them.
-func alarmEvents(records []*record.Record) (events []notify.Event, places []int) {
-	for i, r := range records {
-		if r.Kind == record.Alarm {
-			events, places = append(events, output.EventOf(r)), append(places, i)
+// deliver sends a step's notices, if there are any, and reports whether the step is done with.
+func (r *Receiver) deliver(ctx context.Context, l *lane, step notify.Step, notices []notify.Notice, queued int) bool {
+	l.holding = len(step.Notices) == 0 && step.Taken < queued
+	if len(notices) > 0 {
+		if !r.send(ctx, &l.retry, notices) {
+			return false
 		}
+		r.owed = true
 	}
-	return events, append(places, len(records))
+	l.Done(time.Now(), step)
+	return true
 }
 
-// learn spares a new receiver the whole history of the site.
-func (r *Receiver) learn(records []*record.Record) {
-	records = records[:min(int64(len(records)), r.history)]
-	events, _ := alarmEvents(records)
-	for _, e := range events {
-		r.router.Learn(e)
-	}
-	if r.history -= int64(len(records)); r.history == 0 || len(records) == 0 {
-		r.history = 0
-		r.save()
-	}
-	r.queue.Ack(len(records))
-}
-
-// send returns the time to wait before another attempt, or zero if the message is done with.
-func (r *Receiver) send(ctx context.Context, notices []notify.Notice) time.Duration {
+// send makes one attempt, and reports whether the message has arrived or been given up.
+func (r *Receiver) send(ctx context.Context, attempts *retry, notices []notify.Notice) bool {
 	ctx, cancel := context.WithTimeout(ctx, sendTimeout)
 	defer cancel()
 	r.tried.Store(true)
+	began := time.Now()
 	_, err := r.sender.Send(ctx, notify.Message{Site: r.site, Notices: notices})
 	if err == nil {
-		r.retry = retry{}
+		*attempts, r.took = retry{}, time.Since(began)
 		r.tracker.Up(r.server)
 		r.tracker.Sent(len(notices))
-		return 0
+		return true
 	}
 	r.tracker.Down(err)
-	wait := r.retry.after(time.Now(), err)
-	if wait == 0 {
+	if !isFinal(err) {
+		r.failed = began
+	}
+	var again bool
+	if r.pause, again = attempts.after(began, time.Now(), err); !again {
 		for _, n := range notices {
 			r.tracker.Reject(r.queue, recordOf(n), err.Error())
 		}
 	}
-	return wait
+	return !again
 }
 
-func (r *Receiver) save() {
-	data, err := json.Marshal(r.router.Memory())
-	if err != nil {
+// settle keeps what has changed, and only then lets the cursor move.
+func (r *Receiver) settle() {
+	r.settled = time.Now()
+	if err := r.kept.save(r.main.Changes()); err != nil {
 		r.tracker.Warn("cannot save the escalations", err)
-	} else if !bytes.Equal(data, r.saved) {
-		r.saved = data
-		r.keeper.Put(r.key, data)
 	}
+	prompt := r.owed && len(r.done) == 0
+	if r.owed = r.owed && !prompt; r.passed > 0 {
+		r.follower.acks <- ack{r.passed, prompt}
+		r.passed = 0
+	} else if prompt {
+		r.kept.commit()
+	}
+}
+
+// end gives the store a moment to show what has been sent, so that the next start does not repeat it.
+func (r *Receiver) end(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastWord)
+	defer cancel()
+	for r.settle(); len(r.done) > 0 && !r.replaced.Load() && ctx.Err() == nil; r.settle() {
+		select {
+		case p := <-r.follower.pages:
+			r.collect(p)
+		case <-ctx.Done():
+		}
+	}
+	r.follower.stop(ctx.Done())
 }
 
 // recordOf is the record to set aside for a notice that was refused.

@@ -1,7 +1,7 @@
 package notify
 
 import (
-	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,78 +9,30 @@ import (
 	"testing/synctest"
 	"time"
 
-	"go.uber.org/zap"
-
 	"rigfloor/alarms"
 	"rigfloor/alarms/notify"
-	"rigfloor/internal/output/outputtest"
-	"rigfloor/internal/record"
+	"rigfloor/internal/monitor/board"
 )
 
-// bench is a receiver's surroundings, for a synctest bubble.
-type bench struct {
-	*outputtest.Queue
-	kept   map[string][]byte
-	began  time.Time
-	answer func(notify.Message) error
-	tries  []string
+func takes(notify.Message) error  { return nil }
+func isDown(notify.Message) error { return errors.New("down") }
+
+func takesSlowly(notify.Message) error {
+	time.Sleep(200 * time.Millisecond)
+	return nil
 }
-
-func newBench(answer func(notify.Message) error) *bench {
-	return &bench{Queue: outputtest.NewQueue(), kept: map[string][]byte{}, began: time.Now(), answer: answer}
-}
-
-func (b *bench) Put(key string, value []byte, _ ...*record.Record) { b.kept[key] = value }
-func (b *bench) PutLazy(key string, value []byte)                  { b.Put(key, value) }
-func (b *bench) Get(key string) ([]byte, bool)                     { v, ok := b.kept[key]; return v, ok }
-
-func (b *bench) Send(_ context.Context, m notify.Message) (string, error) {
-	b.tries = append(b.tries, fmt.Sprint(time.Since(b.began).Round(time.Second), " ", m.Notices[0].Kind, " ", m.Notices[0].Name))
-	return "", b.answer(m)
-}
-
-// run starts a receiver, gives it records, and stops it after a time. Alarms of "removed" do not exist.
-func (b *bench) run(t *testing.T, route notify.Route, length time.Duration, records ...*record.Record) *Receiver {
-	r, err := NewReceiver("yard", Settings{Name: "desk", Webhook: "http://127.0.0.1/", Route: route}, b, b, zap.NewNop())
-	if err != nil {
-		t.Fatal(err)
-	}
-	r.sender = b
-	r.Alarm(alarmOf("a", alarms.Normal))
-	r.Alarm(alarmOf("b", alarms.Normal))
-	b.Add(records...)
-	ctx, cancel := context.WithTimeout(t.Context(), length)
-	defer cancel()
-	r.Run(ctx)
-	return r
-}
-
-func (b *bench) want(t *testing.T, want ...string) {
-	t.Helper()
-	if !slices.Equal(b.tries, want) {
-		t.Errorf("got %q\nwant %q", b.tries, want)
-	}
-}
-
-func alarmOf(name string, state alarms.State) *record.Record {
-	r := &record.Record{Kind: record.Alarm, Name: name, Alarm: "high", Time: time.Now()}
-	r.AddText("state", state.String())
-	r.AddFlag("active", state != alarms.Normal && state != alarms.ReturnedUnacknowledged)
-	r.AddText("priority", "high")
-	return r
-}
-
-func takes(notify.Message) error { return nil }
 
 func TestAnOutageIsRetriedAndOutlastsARestart(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		b := newBench(func(notify.Message) error { return errors.New("down") })
-		r := b.run(t, notify.Route{}, 30*time.Second, &record.Record{Kind: record.Makeup}, alarmOf("a", alarms.Unacknowledged))
-		if s := r.Status(); s.Connected || s.Err != "down" {
+	inBubble(t, notify.Route{}, isDown, func(t *testing.T, b *bench) {
+		b.makeups(1)
+		b.raise("a")
+		time.Sleep(30 * time.Second)
+		if s := b.receiver.Status(); s.Connected || s.Err != "down" {
 			t.Errorf("%+v", s)
 		}
-		b.answer = takes
-		b.run(t, notify.Route{}, time.Minute)
+		b.answerWith(takes)
+		b.start()
+		time.Sleep(time.Minute)
 		b.want(t, "0s raised a", "1s raised a", "3s raised a", "7s raised a", "15s raised a", "25s raised a", "30s raised a")
 		if !b.Empty() {
 			t.Error("the queue is not empty")
@@ -88,51 +40,152 @@ func TestAnOutageIsRetriedAndOutlastsARestart(t *testing.T) {
 	})
 }
 
+func refusesA(final bool) func(notify.Message) error {
+	return func(m notify.Message) error {
+		if m.Notices[0].Name == "a" {
+			return &notify.RefusalError{Reason: "no", Final: final}
+		}
+		return nil
+	}
+}
+
 func TestARefusalDoesNotBlockTheQueue(t *testing.T) {
 	for final, within := range map[bool]time.Duration{true: 4 * time.Second, false: patience + 2*time.Minute} {
-		synctest.Test(t, func(t *testing.T) {
-			b := newBench(func(m notify.Message) error {
-				if m.Notices[0].Name == "a" {
-					return &notify.RefusalError{Reason: "no", Final: final}
-				}
-				return nil
-			})
-			s := b.run(t, notify.Route{}, within, alarmOf("a", alarms.Unacknowledged), alarmOf("b", alarms.Unacknowledged)).Status()
-			if s.Sent != 1 || s.Rejected != 1 || !s.Connected || !b.Empty() || b.Aside()[0].Name != "a" {
+		inBubble(t, notify.Route{}, refusesA(final), func(t *testing.T, b *bench) {
+			b.raise("a")
+			b.raise("b")
+			time.Sleep(within)
+			if s := b.receiver.Status(); s.Sent != 1 || s.Rejected != 1 || !s.Connected || !b.Empty() || b.Aside()[0].Name != "a" {
 				t.Errorf("%+v", s)
 			}
 		})
 	}
 }
 
-func TestANewReceiverIsSparedTheHistory(t *testing.T) {
+func TestANewAlarmCutsAWaitShortUnlessTheReceiverAskedForIt(t *testing.T) {
+	for wait, answer := range map[time.Duration]func(notify.Message) error{16 * time.Second: isDown, 100 * time.Millisecond: refusesA(true)} {
+		inBubble(t, notify.Route{}, answer, func(t *testing.T, b *bench) {
+			b.raise("a")
+			time.Sleep(wait)
+			b.answerWith(refusesA(true))
+			b.promptly(t, b.raise("b"))
+		})
+	}
+	busy := func(notify.Message) error { return &notify.BusyError{Wait: time.Minute} }
+	inBubble(t, notify.Route{}, busy, func(t *testing.T, b *bench) {
+		b.raise("a")
+		time.Sleep(time.Second)
+		b.raise("b")
+		time.Sleep(90 * time.Second)
+		b.want(t, "0s raised a", "1m0s raised a")
+	})
+}
+
+func TestANewReceiverStartsFromTheBoard(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		b := newBench(takes)
+		b := newBench(notify.Route{Cleared: true}, takes)
+		defer b.close()
 		for range batch {
-			b.Add(alarmOf("a", alarms.Unacknowledged), alarmOf("a", alarms.Normal))
+			b.raise("a")
+			b.clear("a")
 		}
-		b.Add(alarmOf("removed", alarms.Unacknowledged), alarmOf("b", alarms.Unacknowledged))
-		b.run(t, notify.Route{Cleared: true}, time.Minute)
+		b.raise("removed")
+		delete(b.board, "removed")
+		b.failWrites() // so that some of the past reaches the store late
+		b.raise("a")
+		b.clear("a")
+		id := b.raise("b")
+		b.start()
+		b.mend()
+		time.Sleep(time.Minute)
 		b.want(t, "0s raised b")
+		if b.stop(); b.ids()[0] != id || b.read > 3 || !b.Empty() {
+			t.Errorf("heard %v, want %s; read %d records", b.ids(), id, b.read)
+		}
 	})
 }
 
 func TestEscalationKeepsItsTimeAcrossARestart(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		b, route := newBench(takes), notify.Route{After: time.Minute}
-		b.run(t, route, 40*time.Second, alarmOf("a", alarms.Unacknowledged), alarmOf("removed", alarms.Unacknowledged))
-		b.run(t, route, 40*time.Second)
-		b.run(t, route, 2*time.Minute)
+	inBubble(t, notify.Route{After: time.Minute}, takes, func(t *testing.T, b *bench) {
+		b.raise("a")
+		b.raise("removed")
+		b.raise("reloaded-away")
+		delete(b.board, "removed")
+		time.Sleep(40 * time.Second)
+		b.start()
+		b.receiver.ForgetAlarm(board.Key{Name: "reloaded-away", Alarm: "high"})
+		delete(b.board, "reloaded-away")
+		time.Sleep(40 * time.Second)
+		b.start()
+		time.Sleep(2 * time.Minute)
 		b.want(t, "1m0s escalated a")
 	})
 }
 
 func TestAnAcknowledgementFarDownTheQueueStopsAnEscalation(t *testing.T) {
+	for _, hangs := range []bool{false, true} {
+		inBubble(t, notify.Route{After: time.Minute}, takes, func(t *testing.T, b *bench) {
+			b.raise("a")
+			time.Sleep(time.Second)
+			b.stop()
+			time.Sleep(time.Hour)
+			b.makeups(2 * batch)
+			if b.event("a", alarms.Acknowledged); hangs {
+				b.hang()
+			}
+			b.start()
+			time.Sleep(time.Minute)
+			b.want(t)
+		})
+	}
+}
+
+func TestTheMemoryOfTheFirstReleaseIsTakenOver(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		b, route := newBench(takes), notify.Route{After: time.Minute}
-		b.run(t, route, time.Second, alarmOf("a", alarms.Unacknowledged))
-		time.Sleep(time.Hour)
-		b.run(t, route, time.Minute, append(slices.Repeat([]*record.Record{{Kind: record.Makeup}}, 2*batch), alarmOf("a", alarms.Acknowledged))...)
-		b.want(t)
+		b := newBench(notify.Route{Cleared: true}, takes)
+		defer b.close()
+		b.raise("a")
+		b.Skip()
+		now, _ := json.Marshal(time.Now())
+		b.kept["notify/desk"] = fmt.Appendf(nil, `{"a/high":{"Event":{"name":"a","alarm":"high","state":"unacknowledged","active":true,"priority":"high"},"Since":%s,"Told":%[1]s}}`, now)
+		b.start()
+		b.start()
+		b.clear("a")
+		time.Sleep(time.Second)
+		b.want(t, "0s cleared a")
+		if keys := b.Keys(keyPrefix); !slices.Equal(keys, []string{"notify/desk"}) {
+			t.Error(keys)
+		}
 	})
+}
+
+func TestOnlyTheReceiversThatLeftAreForgotten(t *testing.T) {
+	b := newBench(notify.Route{}, takes)
+	for _, key := range []string{"alarm/a/high", "notify/desk", "notify/desk/a/high", "notify/desk2", "notify/desk2/a/high"} {
+		b.Put(key, nil)
+	}
+	ForgetOthers(b, []Settings{{Name: "desk"}})
+	if keys := b.Keys(""); !slices.Equal(keys, []string{"alarm/a/high", "notify/desk", "notify/desk/a/high"}) {
+		t.Error(keys)
+	}
+}
+
+func TestBytesWrittenGrowInLineWithTheAlarms(t *testing.T) {
+	for _, route := range []notify.Route{{}, {Group: time.Second}, {After: time.Second, Repeat: 20 * time.Second}} {
+		each := map[int]int{}
+		for _, count := range []int{125, 500} {
+			inBubble(t, route, takes, func(_ *testing.T, b *bench) {
+				for i := range count {
+					b.raise(fmt.Sprint("w", i))
+					time.Sleep(20 * time.Millisecond)
+				}
+				time.Sleep(25 * time.Second)
+				b.stop()
+				each[count] = b.written / len(b.heard)
+			})
+		}
+		if each[500] > each[125]*11/10 || each[500] > 1000 {
+			t.Errorf("%+v: bytes a notice, by the count: %v", route, each)
+		}
+	}
 }

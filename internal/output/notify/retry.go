@@ -15,39 +15,69 @@ const (
 	longestRefusedRetry = time.Minute
 	longestBusy         = 5 * time.Minute
 
+	// A new alarm cuts a wait short, down to these.
+	hurriedRetry        = 500 * time.Millisecond
+	hurriedRefusedRetry = 10 * time.Second
+
 	finalTries = 3
 	// patience gives someone time to correct a URL or a password.
 	patience = time.Hour
 )
 
+// pause is the wait after a failed attempt.
+type pause struct {
+	until   time.Time
+	hurried time.Time // its end if an alarm has come after since
+	since   time.Time
+}
+
+func (p pause) end(lastAlarm time.Time) time.Time {
+	if lastAlarm.After(p.since) {
+		return p.hurried
+	}
+	return p.until
+}
+
 // retry paces the attempts at one message.
 type retry struct {
+	first        time.Time
 	delay        time.Duration
 	finals       int
 	refusedSince time.Time
 }
 
-// after returns the time until the next attempt, or zero to give the message up.
-func (r *retry) after(now time.Time, err error) time.Duration {
-	longest := longestRetry
+func isFinal(err error) bool {
+	refusal, ok := errors.AsType[*notify.RefusalError](err)
+	return ok && refusal.Final
+}
+
+// after returns the pause that follows a failed attempt, or false to give the message up.
+func (r *retry) after(began, now time.Time, err error) (pause, bool) {
+	if r.first.IsZero() {
+		r.first = began
+	}
+	longest, least, since := longestRetry, hurriedRetry, began
 	if refusal, ok := errors.AsType[*notify.RefusalError](err); ok {
 		if r.refusedSince.IsZero() {
-			r.refusedSince = now
+			r.refusedSince = began
 		}
-		if refusal.Final {
-			r.finals++
+		if longest = longestRefusedRetry; refusal.Final {
+			r.finals, since = r.finals+1, r.first // the alarm behind it may well be taken
+		} else {
+			least = hurriedRefusedRetry
 		}
 		if r.finals >= finalTries || now.Sub(r.refusedSince) >= patience {
 			*r = retry{}
-			return 0
+			return pause{}, false
 		}
-		longest = longestRefusedRetry
 	} else {
 		r.refusedSince = time.Time{}
 	}
 	r.delay = min(max(2*r.delay, firstRetry), longest)
+	wait := r.delay
 	if busy, ok := errors.AsType[*notify.BusyError](err); ok {
-		return max(r.delay, min(busy.Wait, longestBusy))
+		asked := min(busy.Wait, longestBusy)
+		wait, least = max(wait, asked), max(least, asked)
 	}
-	return r.delay
+	return pause{until: now.Add(wait), hurried: now.Add(min(wait, least)), since: since}, true
 }

@@ -9,13 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"go.uber.org/zap"
-
 	"rigfloor/alarms/notify"
 	"rigfloor/internal/config"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
-	"rigfloor/internal/store"
 )
 
 const maxReceivers = 50
@@ -55,6 +52,7 @@ var (
 	webhookFormat = config.Unquoted(config.OneOf(map[string]notify.Format{"json": notify.JSON, "slack": notify.Slack, "teams": notify.Teams, "ntfy": notify.Ntfy}, nil))
 	mailServer    = config.URLKind("smtp://mail.example.com:587", map[string]string{"smtp": "587", "smtps": "465", "smtp+plain": "25"})
 	mailSecurity  = map[string]notify.Security{"smtp": notify.StartTLS, "smtps": notify.ImplicitTLS, "smtp+plain": notify.Unencrypted}
+	greeting      = config.Unquoted(config.Kind[string]{Form: "a full host name such as rig7.example.com, or an IP address", Parse: notify.ParseHelo})
 	mailAddress   = config.Unquoted(config.Kind[string]{Form: "one address such as ops@example.com; several go in a list", Parse: func(s string) (string, error) {
 		_, err := mail.ParseAddress(s)
 		return s, err
@@ -95,7 +93,7 @@ func readReceiver(r *config.Reader, v *config.Value) Settings {
 	switch {
 	case hook.url.Given() && !email.to.Given():
 		hook.check(&to, tls)
-		for _, key := range []*config.Value{email.server, email.from, email.username, email.password} {
+		for _, key := range []*config.Value{email.server, email.from, email.helo, email.username, email.password} {
 			key.Forbid("this is for e-mail, and the receiver is a webhook")
 		}
 	case email.to.Given() && !hook.url.Given():
@@ -155,8 +153,8 @@ func (k webhookKeys) check(to *Settings, tls *config.Value) {
 }
 
 type emailKeys struct {
-	to, server, from, username, password *config.Value
-	url                                  *url.URL
+	to, server, from, helo, username, password *config.Value
+	url                                        *url.URL
 }
 
 func askEmail(o *config.Object, to *Settings) (k emailKeys) {
@@ -169,6 +167,7 @@ func askEmail(o *config.Object, to *Settings) (k emailKeys) {
 	}
 	k.server = config.Get(o, "smtp", mailServer, &k.url)
 	k.from = config.Get(o, "from", mailAddress, &to.Email.From)
+	k.helo = config.Get(o, "helo", greeting, &to.Email.Helo)
 	k.username = config.Get(o, "username", config.Text, &to.Email.Username)
 	k.password = config.GetSecret(o, "password", &to.Password)
 	return k
@@ -198,7 +197,7 @@ func (k emailKeys) check(to *Settings, tls *config.Value) {
 
 // Spec implements output.Destination.
 func (r Settings) Spec() output.Spec {
-	return output.Spec{Name: r.Name, To: r.Server(), Carries: "alarm notices", WhenLost: output.RecordsKept, Follows: new(record.Event)}
+	return output.Spec{Name: r.Name, To: r.Server(), Carries: "alarm notices", WhenLost: output.RecordsKept, Follows: new(record.Event), Alerts: true}
 }
 
 // Compared implements output.Destination.
@@ -210,15 +209,5 @@ func (r Settings) Compared() (output.Destination, *tls.Config) {
 
 // Open implements output.Destination.
 func (r Settings) Open(env output.Env) (output.Sender, error) {
-	return NewReceiver(env.Site, r, env.Queue, env.Store, env.Log.Named("notify").With(zap.String("receiver", r.Name)))
-}
-
-// ForgetOthers drops the memory of the receivers that have left the site file,
-// so that one which comes back is not sent all that it missed.
-func ForgetOthers(s *store.Store, staying []Settings) {
-	for _, key := range s.Keys(keyPrefix) {
-		if !slices.ContainsFunc(staying, func(r Settings) bool { return keyPrefix+r.Name == key }) {
-			s.Delete(key)
-		}
-	}
+	return newReceiver(r, env, env.Store)
 }

@@ -60,6 +60,9 @@ func (q *Queue) Ack(n int) {
 	q.waiting = q.waiting[n:]
 }
 
+// Skip implements output.Queue.
+func (q *Queue) Skip() { q.Ack(q.Len()) }
+
 // SetAside implements output.Queue.
 func (q *Queue) SetAside(r *record.Record, _ string) {
 	q.mu.Lock()

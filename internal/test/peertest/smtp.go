@@ -28,9 +28,12 @@ type Mail struct {
 	To            []string
 	Header        mail.Header
 	Subject, Body string
+	Helo          string
 }
 
-// SMTP is a running emersion/go-smtp server. It has no mailbox for addresses that start with "nobody".
+// SMTP is a running emersion/go-smtp server. It has no mailbox for addresses that start with "nobody",
+// and takes 2 MB to say so of those that start with "wordy".
+// Like a strict relay, it answers 504 to a greeting that is neither a full name nor an address.
 type SMTP struct {
 	mu    sync.Mutex
 	mails []Mail
@@ -40,8 +43,11 @@ type SMTP struct {
 func StartSMTP(t testing.TB, addr string, certs *Certs, implicit bool) *SMTP {
 	t.Helper()
 	s := &SMTP{}
-	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) {
-		return &smtpSession{server: s, admitted: certs == nil}, nil
+	server := smtp.NewServer(smtp.BackendFunc(func(c *smtp.Conn) (smtp.Session, error) {
+		if !strings.ContainsAny(c.Hostname(), ".:") {
+			return nil, &smtp.SMTPError{Code: 504, Message: "Helo command rejected: need fully-qualified hostname"}
+		}
+		return &smtpSession{server: s, helo: c.Hostname(), admitted: certs == nil}, nil
 	}))
 	server.Domain, server.ErrorLog = "localhost", log.New(io.Discard, "", 0)
 	l, err := net.Listen("tcp", addr)
@@ -68,6 +74,7 @@ func (s *SMTP) Mails() []Mail {
 
 type smtpSession struct {
 	server   *SMTP
+	helo     string
 	admitted bool
 	to       []string
 }
@@ -96,6 +103,9 @@ func (s *smtpSession) Rcpt(to string, _ *smtp.RcptOptions) error {
 	if strings.HasPrefix(to, "nobody") {
 		return &smtp.SMTPError{Code: 550, Message: "no such mailbox"}
 	}
+	if strings.HasPrefix(to, "wordy") {
+		return &smtp.SMTPError{Code: 550, Message: strings.Repeat("no ", 700_000)}
+	}
 	s.to = append(s.to, to)
 	return nil
 }
@@ -112,6 +122,6 @@ func (s *smtpSession) Data(r io.Reader) error {
 	subject, err := new(mime.WordDecoder).DecodeHeader(m.Header.Get("Subject"))
 	s.server.mu.Lock()
 	defer s.server.mu.Unlock()
-	s.server.mails = append(s.server.mails, Mail{s.to, m.Header, subject, string(body)})
+	s.server.mails = append(s.server.mails, Mail{s.to, m.Header, subject, string(body), s.helo})
 	return err
 }
