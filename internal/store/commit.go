@@ -22,17 +22,17 @@ const (
 // only if it succeeds.
 type commit struct {
 	queue
-	places     []savedPlace
-	handed     int64
-	tidy       bool
-	cfg        config.Store
-	path       string
-	budget     int64 // bytes for pages in use
-	age        time.Duration
-	head, tail marks
-	delivered  marks
-	dropped    marks // before this commit
-	setAside   int64
+	ledger    // as the commit leaves it
+	places    map[string]savedPlace
+	batch     *batch
+	handed    int64
+	tidy      bool
+	synced    bool // someone waits for it in Sync
+	cfg       config.Store
+	path      string
+	budget    int64 // bytes for pages in use
+	age       time.Duration
+	delivered marks
 
 	tx  *sql.Tx
 	err error // the first failure, after which every step does nothing
@@ -42,57 +42,74 @@ type commit struct {
 	lost    bool // something undelivered was evicted
 }
 
-type savedPlace struct {
-	name string
-	place
-}
-
 func seconds(d time.Duration) int64 { return int64(d / time.Second) }
 
-func (c *commit) write(db *sql.DB) error {
-	if c.tx, c.err = db.Begin(); c.err != nil {
-		return c.err
+// prepare does all of the transaction but end it, and returns what that does to the image.
+func (c *commit) prepare(db *sql.DB, saved *image, migrate bool) change {
+	c.tx, c.err = db.Begin()
+	if migrate {
+		c.exec(migration)
 	}
-	tail := c.tail
 	for class := range classes {
 		c.insert(class)
 	}
-	c.saveState()
+	c.insertRejected()
+	if c.batch != nil {
+		c.restore(c.batch)
+	}
+	ch := change{Head: c.Head, Seq: c.Seq, State: c.state, Places: c.places}
+	c.save(ch)
 	if c.tidy {
 		c.prune()
 	}
 	c.evict()
-	if c.tidy || c.tail != tail || len(c.rejected) > 0 {
-		c.exec("REPLACE INTO totals VALUES (1,?,?,?,?,?,?,?,?)", seconds(c.age), c.head[0], c.head[1], c.head[2],
-			c.dropped[0]+c.evicted[0], c.dropped[1]+c.evicted[1], c.dropped[2]+c.evicted[2], c.setAside)
+	// A commit that only adds records spares the flash the ledger's page.
+	if migrate || c.tidy || c.batch != nil || c.Tail != saved.Tail || c.Untold != saved.Untold || len(c.state)+len(c.places)+len(c.rejected) > 0 {
+		c.Serial, c.Digest = c.Serial+1, saved.digestWith(c.state, c.places)
+		for class := range classes {
+			c.Dropped[class] += c.evicted[class]
+		}
+		ch.Ledger = &c.ledger
+		c.save(change{Ledger: ch.Ledger})
 	}
+	return ch
+}
+
+func (c *commit) end() error {
 	if c.err == nil {
 		c.err = c.tx.Commit()
 	}
-	if c.err != nil {
+	if c.err != nil && c.tx != nil {
 		_ = c.tx.Rollback() // SQLite may have rolled back already
 	}
 	return c.err
 }
 
-func (c *commit) exec(query string, args ...any) {
-	if c.err == nil {
-		_, c.err = c.tx.Exec(query, args...)
+// exec returns the number of rows that it changed.
+func (c *commit) exec(query string, args ...any) (changed int64) {
+	if c.err != nil {
+		return 0
 	}
+	var result sql.Result
+	if result, c.err = c.tx.Exec(query, args...); c.err == nil {
+		changed, c.err = result.RowsAffected()
+	}
+	return changed
 }
 
 func (c *commit) insert(class record.Class) {
-	for row := range slices.Chunk(c.items[class], rowLength(class, c.items[class])) {
+	for items := range slices.Chunk(c.items[class], rowLength(class, c.items[class])) {
 		if c.err != nil {
 			return
 		}
-		first := *row[0].Record
+		first := *items[0].Record
 		if class == record.Series {
 			first.Kind, first.Name = 0, ""
 		}
-		c.head[class] += int64(len(row))
-		c.exec("REPLACE INTO "+tables[class]+" VALUES (?,?,?,?,?,?,?,?)", c.head[class], len(row), row[len(row)-1].Seq,
-			pack.Nanos(first.Time), seconds(c.age), int64(first.Kind), first.Name, pack.Encode(row))
+		c.Head[class] += int64(len(items))
+		r := row{c.Head[class], int64(len(items)), items[len(items)-1].Seq, pack.Nanos(first.Time), c.Age, int64(first.Kind), first.Name, pack.Encode(items)}
+		c.Seq = max(c.Seq, r.seq)
+		c.exec("REPLACE INTO "+tables[class]+" VALUES (?,?,?,?,?,?,?,?,?)", r.columns()...)
 	}
 }
 
@@ -111,23 +128,34 @@ func rowLength(class record.Class, items []pack.Item) int {
 	return min(max(rowPerName*len(names), shortRow), longRow)
 }
 
-func (c *commit) saveState() {
-	for key, value := range c.state {
+func (c *commit) save(ch change) {
+	for key, value := range ch.State {
 		if value == nil {
 			c.exec("DELETE FROM state WHERE key = ?", key)
 		} else {
 			c.exec("INSERT INTO state VALUES (NULL,?1,?2) ON CONFLICT (key) DO UPDATE SET value = ?2", key, value)
 		}
 	}
-	for _, p := range c.places {
+	for name, p := range ch.Places {
 		c.exec(`INSERT INTO cursors VALUES (NULL,?1,?2,?3,?4,?5,?6) ON CONFLICT (name)
 			DO UPDATE SET class = ?2, series = ?3, summaries = ?4, events = ?5, age = ?6`,
-			p.name, int64(p.from), p.acked[0], p.acked[1], p.acked[2], seconds(p.seen))
+			name, int64(p.From), p.Acked[0], p.Acked[1], p.Acked[2], p.Seen)
 	}
-	for _, r := range c.rejected {
-		c.exec("INSERT INTO rejected VALUES (NULL,?,?,?)", r.Destination, r.Reason, pack.Encode([]pack.Item{{Record: r.Record}}))
+	if ch.Ledger != nil {
+		c.exec("REPLACE INTO ledger VALUES (1,?)", seal(*ch.Ledger))
+	}
+}
+
+func (c *commit) insertRejected() {
+	for i, r := range c.rejected {
+		id := c.SetAside - int64(len(c.rejected)-1-i)
+		c.exec("REPLACE INTO rejected VALUES (?,?,?,?,?)", rejectedRow{id, r.Destination, r.Reason, pack.Encode([]pack.Item{{Record: r.Record}})}.columns()...)
 	}
 	if len(c.rejected) > 0 {
-		c.exec("DELETE FROM rejected WHERE id <= (SELECT max(id) FROM rejected) - ?", maxRejected)
+		c.trimRejected()
 	}
+}
+
+func (c *commit) trimRejected() {
+	c.exec("DELETE FROM rejected WHERE id <= (SELECT max(id) FROM rejected) - ?", maxRejected)
 }

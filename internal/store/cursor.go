@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -32,9 +33,11 @@ type Cursor struct {
 	closed bool
 	oldest [classes]stamp
 
-	mu    sync.Mutex
-	ahead [classes]run // loaded, not yet in out
-	out   []entry      // in the order of appending, unacknowledged
+	filling sync.Mutex   // held across reads of the disk, which Ack must not wait for
+	ahead   [classes]run // loaded, not yet in out
+
+	mu  sync.Mutex
+	out []entry // in the order of appending, unacknowledged
 }
 
 type entry struct {
@@ -97,10 +100,10 @@ func (c *Cursor) Next(ctx context.Context, limit int) ([]*record.Record, error) 
 		if len(rs) > 0 {
 			return rs, nil
 		}
-		if err != nil && !isDamage(err) && ctx.Err() == nil {
+		if err != nil && !errors.Is(err, ErrSalvaging) && ctx.Err() == nil {
 			return nil, fmt.Errorf("read %s: %w", s.path, err)
 		}
-		select { // damage is mended before the next commit
+		select { // each step of a salvage is a commit
 		case <-changed:
 		case <-s.stop:
 		case <-ctx.Done():
@@ -111,12 +114,14 @@ func (c *Cursor) Next(ctx context.Context, limit int) ([]*record.Record, error) 
 
 // fill merges the classes into out, up to head, and returns its start.
 func (c *Cursor) fill(ctx context.Context, head marks, limit int) ([]*record.Record, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+	c.filling.Lock()
+	defer c.filling.Unlock()
 	var err error
-	for more := true; more && len(c.out) < limit; {
+	for more := true; more && c.held() < limit; {
 		more, err = c.advance(ctx, head)
 	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	if len(c.out) == 0 && err == nil {
 		c.skipTo(head)
 	}
@@ -125,6 +130,12 @@ func (c *Cursor) fill(ctx context.Context, head marks, limit int) ([]*record.Rec
 		rs[i] = c.out[i].record
 	}
 	return rs, err
+}
+
+func (c *Cursor) held() int {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return len(c.out)
 }
 
 // advance moves the earliest record ahead into out, if there is one.
@@ -147,7 +158,9 @@ func (c *Cursor) advance(ctx context.Context, head marks) (bool, error) {
 	if first == nil {
 		return false, nil
 	}
+	c.mu.Lock()
 	c.out = append(c.out, entry{first.items[0].Record, class, first.after + 1})
+	c.mu.Unlock()
 	*first = first.past(first.after + 1)
 	return true, nil
 }

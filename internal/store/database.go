@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"database/sql/driver"
-	_ "embed" // the schema
 	"errors"
 	"fmt"
 	"net/url"
@@ -17,15 +16,10 @@ import (
 
 const (
 	fileName = "store.db"
-	// formatVersion rises with any change to the schema or to package pack.
-	formatVersion = 1
 	// A commit rewrites a few pages besides its data. The smallest pages
 	// make that cheapest, which is what spares the flash.
 	pageSize = 512
 )
-
-//go:embed schema.sql
-var schema string
 
 var tables = [classes]string{"series", "summaries", "events"}
 
@@ -35,9 +29,18 @@ func isDamage(err error) bool {
 	var e *sqlite.Error
 	if errors.As(err, &e) {
 		code := e.Code() & 0xff
-		return code == sqlite3.SQLITE_CORRUPT || code == sqlite3.SQLITE_NOTADB
+		return code == sqlite3.SQLITE_CORRUPT || code == sqlite3.SQLITE_NOTADB || e.Code() == sqlite3.SQLITE_IOERR_SHORT_READ
 	}
 	return errors.Is(err, errDamaged)
+}
+
+// asDamage is for the error of a query that cannot fail on a sound file, such
+// as "no such table". Faults of the disk or the system stay what they are.
+func asDamage(err error) error {
+	if e, ok := errors.AsType[*sqlite.Error](err); ok && (e.Code()&0xff == sqlite3.SQLITE_ERROR || e.Code() == sqlite3.SQLITE_TOOBIG) {
+		return fmt.Errorf("%w: %w", errDamaged, err)
+	}
+	return err
 }
 
 // database is the open file. Readers never hold up the one writer.
@@ -62,77 +65,84 @@ func connect(path, mode string, conns int, pragmas ...string) (*sql.DB, error) {
 }
 
 // openReader opens the file without the means to change it.
-func openReader(path string) (*database, error) {
-	read, err := connect(path, "ro", 3, "cache_size(-128)")
+func openReader(path string, pragmas ...string) (*database, error) {
+	read, err := connect(path, "ro", 4, append(pragmas, "cache_size(-128)")...)
 	if err != nil {
-		return nil, err
-	}
-	var version int
-	err = read.QueryRow("PRAGMA user_version").Scan(&version)
-	switch {
-	case err == nil && version > formatVersion:
-		err = fmt.Errorf("it has format %d and this rigfloor reads up to %d; run the newer rigfloor that wrote it, or choose another data folder", version, formatVersion)
-	case err == nil && version < 1:
-		err = fmt.Errorf("%w: it has no format version", errDamaged)
-	}
-	if err != nil {
-		read.Close()
 		return nil, err
 	}
 	return &database{read: read}, nil
 }
 
-// openDatabase opens the file for writing, and creates it if need be.
-func openDatabase(path string, walSize int64) (*database, error) {
-	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
-		if err := create(path, nil); err != nil {
-			return nil, err
-		}
-	}
-	db, err := openReader(path)
+// attach opens db for writing too, and makes it the store's.
+func (s *Store) attach(db *database) error {
+	name, err := dsn(s.path, "rw")
 	if err != nil {
-		return nil, err
+		return err
 	}
-	name, err := dsn(path, "rw")
-	if err == nil {
-		db.write = sql.OpenDB(walConnector{name, walSize})
-		db.write.SetMaxOpenConns(1)
-		err = db.write.Ping()
+	db.write = sql.OpenDB(walConnector{name, s.walSize()})
+	db.write.SetMaxOpenConns(1)
+	var tables int // reading makes the side files
+	if err := db.write.QueryRow("SELECT count(*) FROM sqlite_schema").Scan(&tables); err != nil {
+		return asDamage(err)
 	}
-	if err != nil {
-		return nil, errors.Join(err, db.close())
+	if s.held, err = hold(s.path); err != nil {
+		return err
 	}
-	return db, nil
+	s.dbMu.Lock()
+	defer s.dbMu.Unlock()
+	s.db = db
+	return nil
 }
 
-// create builds a store beside path, lets fill add to it, and moves it into
-// place, so that a crash never leaves half of one.
-func create(path string, fill func(*sql.DB) error) error {
-	draft := path + ".new"
+// detach lets go of a damaged or removed file. One that has lost its name stays
+// open for the salvage, under the name given.
+func (s *Store) detach(name string) {
+	s.dbMu.Lock()
+	defer s.dbMu.Unlock()
+	if s.db == nil {
+		return
+	}
+	// The writer closes first, since the last to close would empty the log into the file.
+	_, _ = s.db.write.Close(), s.db.read.Close() // they may well fail on this file
+	if s.removed {
+		s.sources[name], s.unnamed = s.held.source, true
+	} else {
+		s.held.close()
+	}
+	s.db, s.held = nil, nil
+}
+
+// create builds a store of an image beside the path, calls ready if there is
+// one, and moves the store into place, so that a crash never leaves half of one.
+func (s *Store) create(im *image, ready func() error) error {
+	draft := s.path + ".new"
 	if err := remove(draft, draft+"-journal", draft+"-wal", draft+"-shm"); err != nil {
 		return err
 	}
-	db, err := connect(draft, "rwc", 1)
+	db, err := connect(draft, "rwc", 1, fmt.Sprintf("page_size(%d)", pageSize))
 	if err != nil {
 		return err
 	}
-	_, err = db.Exec(fmt.Sprintf("PRAGMA page_size=%d; BEGIN; %s PRAGMA user_version=%d; COMMIT", pageSize, schema, formatVersion))
-	if err == nil && fill != nil {
-		err = fill(db)
-	}
-	if err == nil {
+	c := &commit{}
+	c.tx, c.err = db.Begin()
+	c.exec(fmt.Sprintf("%s PRAGMA user_version=%d", schema, formatVersion))
+	c.save(im.whole())
+	if err = c.end(); err == nil {
 		_, err = db.Exec("PRAGMA journal_mode=WAL")
 	}
-	if err = errors.Join(err, db.Close()); err != nil {
+	if err = errors.Join(err, db.Close()); err == nil && ready != nil {
+		err = ready()
+	}
+	if err == nil {
+		err = remove(s.path+"-wal", s.path+"-shm")
+	}
+	if err == nil {
+		err = os.Rename(draft, s.path)
+	}
+	if err != nil {
 		return err
 	}
-	if err := remove(path+"-wal", path+"-shm"); err != nil {
-		return err
-	}
-	if err := os.Rename(draft, path); err != nil {
-		return err
-	}
-	return syncFolder(filepath.Dir(path))
+	return syncFolder(filepath.Dir(s.path))
 }
 
 func remove(paths ...string) error {
@@ -145,6 +155,9 @@ func remove(paths ...string) error {
 }
 
 func (db *database) close() error {
+	if db == nil {
+		return nil
+	}
 	err := db.read.Close()
 	if db.write != nil {
 		err = errors.Join(err, db.write.Close())
@@ -178,19 +191,41 @@ func each(ctx context.Context, db querier, query string, args, dest []any, visit
 	return rows.Err()
 }
 
-// query is each on the store's readers. Damage that it meets is mended by the
-// writer.
-func (s *Store) query(ctx context.Context, query string, args, dest []any, visit func()) error {
+// reading lends use the store's readers. Damage that it meets is mended by the writer.
+func (s *Store) reading(use func(*sql.DB) error) error {
 	s.dbMu.RLock()
 	defer s.dbMu.RUnlock()
-	err := each(ctx, s.db.read, query, args, dest, visit)
+	if s.db == nil {
+		return ErrSalvaging
+	}
+	err := use(s.db.read)
 	if isDamage(err) {
-		s.mu.Lock()
-		s.damaged = true
-		s.mu.Unlock()
-		s.commitNow()
+		s.suspect(err, FileDamaged)
 	}
 	return err
+}
+
+// query is each on the store's readers.
+func (s *Store) query(ctx context.Context, query string, args, dest []any, visit func()) error {
+	return s.reading(func(db *sql.DB) error { return each(ctx, db, query, args, dest, visit) })
+}
+
+// detached returns what read does, or gives up on it when ctx ends. A read of a
+// disk that hangs cannot be cut short.
+func detached[T any](ctx context.Context, read func() (T, error)) (none T, _ error) {
+	var result T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = read()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
 }
 
 // maxFrames keeps the log within the first 32 KiB of its index. That is a

@@ -45,3 +45,41 @@ func syncFolder(dir string) error {
 	}
 	return errors.Join(f.Sync(), f.Close())
 }
+
+func fileSize(path string) int64 {
+	info, err := os.Stat(path)
+	if err != nil {
+		return 0
+	}
+	return info.Size()
+}
+
+// checkFiles finds what SQLite would hang on, or take for a new store.
+func checkFiles(path string) error {
+	for _, name := range []string{path, path + "-wal", path + "-shm"} {
+		info, err := os.Stat(name)
+		switch {
+		case errors.Is(err, os.ErrNotExist) && name == path:
+			return fmt.Errorf("%w: it is missing", errDamaged)
+		case err == nil && !info.Mode().IsRegular():
+			return fmt.Errorf("%w: %s is not a plain file", errDamaged, name)
+		}
+	}
+	return nil
+}
+
+// checkWritable finds the one byte of the header that has SQLite refuse every
+// write, and call nothing damaged. Call it before SQLite has the file open.
+func checkWritable(path string) error {
+	const writeVersionAt, wal = 18, 2
+	f, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	var b [1]byte
+	if _, err := f.ReadAt(b[:], writeVersionAt); err == nil && b[0] > wal {
+		return fmt.Errorf("%w: its header forbids writing", errDamaged)
+	}
+	return nil
+}

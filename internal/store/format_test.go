@@ -3,9 +3,11 @@ package store
 import (
 	"bytes"
 	"flag"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -15,7 +17,7 @@ import (
 
 var writeFixture = flag.String("write-fixture", "", "write the present format's fixture to this new file")
 
-// fixtureRecords is what testdata/v1.db holds. It must never change.
+// fixtureRecords is what each fixture in testdata holds. It must never change.
 func fixtureRecords() []*record.Record {
 	rs := mixed(0, 20, 2)
 	for i := range 4 {
@@ -51,8 +53,8 @@ func makeFixture(t *testing.T, to string) {
 	must(t, os.WriteFile(to, b, 0o644))
 }
 
-func fixture(t *testing.T, change func([]byte)) (dir string, content []byte) {
-	content, err := os.ReadFile("testdata/v1.db")
+func fixture(t *testing.T, version int, change func([]byte)) (dir string, content []byte) {
+	content, err := os.ReadFile(fmt.Sprintf("testdata/v%d.db", version))
 	must(t, err)
 	change(content)
 	dir = t.TempDir()
@@ -60,12 +62,50 @@ func fixture(t *testing.T, change func([]byte)) (dir string, content []byte) {
 	return dir, content
 }
 
-func TestVersion1OpensWhole(t *testing.T) {
+func TestEveryFormatOpensWhole(t *testing.T) {
 	if *writeFixture != "" {
 		makeFixture(t, *writeFixture)
 	}
-	dir, _ := fixture(t, func([]byte) {})
-	s, want := open(t, dir, roomy), fixtureRecords()
+	for version := 1; version <= formatVersion; version++ {
+		dir, _ := fixture(t, version, func([]byte) {})
+		reader, err := OpenReadOnly(dir)
+		must(t, err)
+		same(t, history(t, reader, Query{Kind: record.Makeup}), class(mixed(0, 20, 2), record.Event))
+		must(t, reader.Close())
+		s := open(t, dir, roomy)
+		settled(t, s)
+		migrated := copyOf(t, dir).write(t)
+		checkFixture(t, s)
+		checkFixture(t, open(t, migrated, roomy))
+	}
+}
+
+// A kill leaves some first part of the log, and a power cut may tear its end.
+func TestMigrationSurvivesAKillAtAnyInstant(t *testing.T) {
+	dir, old := fixture(t, 1, func([]byte) {})
+	s := stepped(t, dir)
+	c := s.take(false, true)
+	c.prepare(s.db.write, s.saved, s.legacy)
+	must(t, c.end())
+	wal := copyOf(t, dir)[fileName+"-wal"]
+	s.checkpoint()
+	moved := copyOf(t, dir)[fileName]
+	if bytes.Equal(old, moved) || len(wal) < frameSize {
+		t.Fatal("nothing was migrated")
+	}
+	for n := 0; n < len(wal); n += frameSize / 2 {
+		checkFixture(t, open(t, folder{fileName: old, fileName + "-wal": wal[:n]}.write(t), roomy))
+	}
+	for n := 0; n <= len(old); n += 4 * pageSize { // and during the checkpoint
+		checkFixture(t, open(t, folder{fileName: slices.Concat(moved[:n], old[n:]), fileName + "-wal": wal}.write(t), roomy))
+	}
+}
+
+func checkFixture(t *testing.T, s *Store) {
+	t.Helper()
+	defer s.Close()
+	want := fixtureRecords()
+	settled(t, s)
 	same(t, drain(t, follow(t, s, "influxdb", record.Series)), want)
 	same(t, drain(t, follow(t, s, "mqtt", record.Summary)), only(want, func(c record.Class) bool { return c > record.Series })[2:])
 	same(t, history(t, s, Query{Kind: record.Card, Name: "w"}), want[len(want)-1:])
@@ -79,7 +119,7 @@ func TestVersion1OpensWhole(t *testing.T) {
 
 func TestNewerFormatIsRefusedUnharmed(t *testing.T) {
 	const userVersionAt = 63 // in SQLite's file header
-	dir, before := fixture(t, func(b []byte) { b[userVersionAt] = formatVersion + 1 })
+	dir, before := fixture(t, formatVersion, func(b []byte) { b[userVersionAt] = formatVersion + 1 })
 	_, err := Open(dir, roomy, nil)
 	_, readErr := OpenReadOnly(dir)
 	for _, err := range []error{err, readErr} {

@@ -64,6 +64,27 @@ func fillDisk(t *testing.T, dir string) {
 	}
 }
 
+func TestMigrationWaitsForRoom(t *testing.T) {
+	onSmallDisk(t, "1m", func(t *testing.T, dir string) {
+		old, err := os.ReadFile("testdata/v1.db")
+		must(t, err)
+		hog := filepath.Join(dir, "hog")
+		for name, b := range (folder{fileName: old, fileName + "-wal": {}, fileName + "-shm": make([]byte, 32<<10)}) {
+			must(t, os.WriteFile(filepath.Join(dir, name), b, 0o600))
+		}
+		if err := os.WriteFile(hog, make([]byte, 2<<20), 0o600); !errors.Is(err, syscall.ENOSPC) {
+			t.Fatal(err)
+		}
+		s := open(t, dir, roomy)
+		awaitWriteError(t, s)
+		same(t, history(t, s, Query{Kind: record.Makeup}), class(mixed(0, 20, 2), record.Event))
+		must(t, os.Remove(hog))
+		save(t, s)
+		must(t, s.Close())
+		checkFixture(t, open(t, dir, roomy))
+	})
+}
+
 func TestDiskSmallerThanTheCap(t *testing.T) {
 	onSmallDisk(t, "32m", func(t *testing.T, dir string) {
 		s, event := open(t, dir, roomy), rec(record.Makeup, 0, 0)

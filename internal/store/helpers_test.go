@@ -3,7 +3,10 @@ package store
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"reflect"
 	"testing"
 	"time"
@@ -36,7 +39,49 @@ func open(t testing.TB, dir string, cfg config.Store) *Store {
 	s, err := Open(dir, cfg, nil)
 	must(t, err)
 	t.Cleanup(func() { s.Close() })
+	s.patience = time.Minute
 	return s
+}
+
+// settled waits for the first check, and for any salvage, to end.
+func settled(t testing.TB, s *Store) Stats {
+	t.Helper()
+	if !s.await(patient(t), func() bool { return !s.stats.Salvaging && (s.checks > 0 || s.stats.Damages > 0) }) {
+		t.Fatalf("it does not settle: %+v", s.Stats())
+	}
+	return s.Stats()
+}
+
+// folder is the files of a data folder, by name.
+type folder map[string][]byte
+
+// copyOf an open store's folder is what a kill would leave.
+func copyOf(t testing.TB, dir string) folder {
+	entries, err := os.ReadDir(dir)
+	must(t, err)
+	f := folder{}
+	for _, e := range entries {
+		f[e.Name()], err = os.ReadFile(filepath.Join(dir, e.Name()))
+		must(t, err)
+	}
+	return f
+}
+
+func (f folder) write(t testing.TB) (dir string) {
+	dir = t.TempDir()
+	for name, b := range f {
+		must(t, os.WriteFile(filepath.Join(dir, name), b, 0o600))
+	}
+	return dir
+}
+
+// with returns the folder with one file changed; nil deletes it.
+func (f folder) with(name string, content []byte) folder {
+	f = maps.Clone(f)
+	if f[name] = content; content == nil {
+		delete(f, name)
+	}
+	return f
 }
 
 func follow(t testing.TB, s *Store, name string, from record.Class) *Cursor {

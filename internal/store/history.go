@@ -2,14 +2,13 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"time"
-
-	"go.uber.org/zap"
 
 	"rigfloor/internal/record"
 	"rigfloor/internal/store/pack"
@@ -34,8 +33,12 @@ const maxSearched = 100_000
 var ErrPartial = errors.New("only 100,000 events were searched for that alarm; choose an asset or a shorter period")
 
 // History returns durable records in the order of their times, unless q asks
-// for the newest.
-func (s *Store) History(ctx context.Context, q Query) (rs []*record.Record, err error) {
+// for the newest. During a salvage it returns those that are back so far.
+func (s *Store) History(ctx context.Context, q Query) ([]*record.Record, error) {
+	return detached(ctx, func() ([]*record.Record, error) { return s.history(ctx, q) })
+}
+
+func (s *Store) history(ctx context.Context, q Query) (rs []*record.Record, err error) {
 	if q.Kind.Class() == record.Series {
 		return nil, errors.New("history needs a kind that is kept, such as makeup, alarm, stroke or card")
 	}
@@ -52,12 +55,12 @@ func (s *Store) History(ctx context.Context, q Query) (rs []*record.Record, err 
 		return nil, err
 	}
 	for page := range slices.Chunk(ids, scanPage) {
-		found, err := s.fetch(ctx, q.Kind.Class(), page)
+		found, _, err := s.fetch(ctx, q.Kind.Class(), page)
 		if err != nil {
 			return nil, err
 		}
 		for _, r := range found {
-			if q.Alarm == "" || r.Alarm == q.Alarm {
+			if q.selects(r) {
 				if rs = append(rs, r); len(rs) == want {
 					return rs, nil
 				}
@@ -68,6 +71,13 @@ func (s *Store) History(ctx context.Context, q Query) (rs []*record.Record, err 
 		return rs, ErrPartial
 	}
 	return rs, nil
+}
+
+// selects holds a record against the query, since the index that found it has no checksum.
+func (q Query) selects(r *record.Record) bool {
+	t := pack.Nanos(r.Time)
+	return r.Kind == q.Kind && (q.Name == "" || r.Name == q.Name) && (q.Alarm == "" || r.Alarm == q.Alarm) &&
+		pack.Nanos(q.From) <= t && t < until(q.To)
 }
 
 // until returns the stored form of a period's end, which may be open.
@@ -111,27 +121,36 @@ const (
 )
 
 // fetch returns the records of those ordinals that are still kept, in the same order.
-func (s *Store) fetch(ctx context.Context, class record.Class, ids []int64) (rs []*record.Record, err error) {
+func (s *Store) fetch(ctx context.Context, class record.Class, ids []int64) (rs []*record.Record, damaged int, err error) {
 	args, found := make([]any, len(ids)), map[int64]*record.Record{}
 	for i, id := range ids {
 		args[i] = id
 	}
-	var id int64
-	var data []byte
-	err = s.query(ctx, "SELECT id, data FROM "+tables[class]+" WHERE id IN (?"+strings.Repeat(",?", len(ids)-1)+")",
-		args, []any{&id, &data}, func() { found[id] = s.decodeOne(data) })
+	damaged, err = readSound(ctx, s, rowOf, "SELECT * FROM "+tables[class]+" WHERE id IN (?"+strings.Repeat(",?", len(ids)-1)+")",
+		args, func(r row) { found[r.id] = decodeOne(r.data) })
 	for _, id := range ids {
 		if r := found[id]; r != nil {
 			rs = append(rs, r)
 		}
 	}
-	return rs, err
+	return rs, damaged, err
 }
 
-func (s *Store) decodeOne(data []byte) *record.Record {
+// readSound is eachSound on the store's readers. It leaves damaged rows out, and tells the writer.
+func readSound[R any](ctx context.Context, s *Store, parse func([]any) (R, bool), query string, args []any, visit func(R)) (damaged int, err error) {
+	err = s.reading(func(db *sql.DB) error {
+		if damaged, err = eachSound(ctx, db, parse, query, args, visit); damaged > 0 {
+			s.suspect(errBadRow, FileDamaged)
+		}
+		return err
+	})
+	return damaged, err
+}
+
+// decodeOne returns the one record of a row, or nil.
+func decodeOne(data []byte) *record.Record {
 	items, err := pack.Decode(data)
 	if err != nil || len(items) != 1 {
-		s.log.Warn("left a damaged record out of the history", zap.Error(err))
 		return nil
 	}
 	return items[0].Record
@@ -161,14 +180,11 @@ func (c *Cursor) SetAside(r *record.Record, reason string) {
 // Rejected returns the last records set aside, oldest first.
 func (s *Store) Rejected(ctx context.Context) ([]Rejection, error) {
 	var all []Rejection
-	var r Rejection
-	var data []byte
-	err := s.query(ctx, "SELECT destination, reason, data FROM rejected ORDER BY id", nil,
-		[]any{&r.Destination, &r.Reason, &data}, func() {
-			if r.Record = s.decodeOne(data); r.Record != nil {
-				all = append(all, r)
-			}
-		})
+	_, err := readSound(ctx, s, rejectedRowOf, "SELECT * FROM rejected ORDER BY id", nil, func(r rejectedRow) {
+		if refused := decodeOne(r.data); refused != nil {
+			all = append(all, Rejection{r.destination, r.reason, refused})
+		}
+	})
 	return all, err
 }
 
@@ -176,30 +192,32 @@ func (s *Store) Rejected(ctx context.Context) ([]Rejection, error) {
 const scanPage = 256
 
 // Scan visits the durable records of a kind from one time up to another, oldest
-// first; an empty name means any, and a zero end means none. It reads a page at a time, so that a slow
-// visitor holds neither memory nor the database. It returns the number of
-// damaged records that it passed over.
+// first; an empty name means any, and a zero end means none. It reads a page at
+// a time, so that a slow visitor holds neither memory nor the database. It
+// returns the number of damaged records that it passed over, and ErrSalvaging
+// while records may be missing.
 func (s *Store) Scan(ctx context.Context, kind record.Kind, name string, from, to time.Time, visit func(*record.Record) error) (damaged int, err error) {
 	if kind.Class() == record.Series {
 		return 0, errors.New("series are not kept")
 	}
 	nanos, id := pack.Nanos(from), int64(math.MinInt64)
 	for rows := scanPage; rows == scanPage; {
+		var ids []int64
 		var page []*record.Record
-		var data []byte
-		rows = 0
-		err := s.query(ctx, "SELECT time, id, data FROM "+tables[kind.Class()]+
+		err := s.query(ctx, "SELECT time, id FROM "+tables[kind.Class()]+
 			" WHERE kind = ?1 AND time >= ?2 AND time < ?3 AND (time > ?2 OR id > ?4) AND (?5 = '' OR name = ?5) ORDER BY time, id LIMIT ?6",
-			[]any{int64(kind), nanos, until(to), id, name, scanPage}, []any{&nanos, &id, &data}, func() {
-				rows++
-				if r := s.decodeOne(data); r != nil {
-					page = append(page, r)
-				}
-			})
+			[]any{int64(kind), nanos, until(to), id, name, scanPage}, []any{&nanos, &id}, func() { ids = append(ids, id) })
+		bad := 0
+		if rows = len(ids); err == nil && rows > 0 {
+			page, bad, err = s.fetch(ctx, kind.Class(), ids)
+		}
+		if err == nil && s.Stats().Salvaging {
+			err = ErrSalvaging
+		}
 		if err != nil {
 			return damaged, err
 		}
-		damaged += rows - len(page)
+		damaged += bad
 		for _, r := range page {
 			if err := visit(r); err != nil {
 				return damaged, err

@@ -2,10 +2,9 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"slices"
 	"time"
-
-	"go.uber.org/zap"
 
 	"rigfloor/internal/record"
 	"rigfloor/internal/store/pack"
@@ -59,11 +58,13 @@ func (s *Store) recall(class record.Class, after int64) (run, bool) {
 }
 
 // read returns the next records after an ordinal, up to head. Where some are
-// gone it returns a run that starts later, and may be empty.
+// gone it returns a run that starts later, and may be empty. Where a salvage
+// may yet bring them back, it returns ErrSalvaging.
 func (s *Store) read(ctx context.Context, class record.Class, after, head int64) (run, error) {
 	s.mu.Lock()
 	after = min(max(after, s.tail[class]), head)
 	r, ok := s.recall(class, after)
+	era := s.era
 	s.mu.Unlock()
 	if after == head {
 		return run{after: head}, nil
@@ -71,21 +72,27 @@ func (s *Store) read(ctx context.Context, class record.Class, after, head int64)
 	if ok {
 		return r, nil
 	}
-	var id, count int64
-	var data []byte
-	err := s.query(ctx, "SELECT id, count, data FROM "+tables[class]+" WHERE id > ? AND id <= ? ORDER BY id LIMIT 1",
-		[]any{after, head}, []any{&id, &count, &data}, nil)
-	if err != nil || id == 0 {
-		return run{after: head}, err
-	}
-	items, damage := pack.Decode(data)
-	if damage != nil {
-		s.log.Error("skipped a damaged row of the store", zap.String("table", tables[class]), zap.Int64("records", count))
+	return detached(ctx, func() (run, error) {
+		next := run{after: head}
+		err := s.reading(func(db *sql.DB) error {
+			var damage error
+			err := allSound(ctx, db, rowOf, "SELECT * FROM "+tables[class]+" WHERE id > ? AND id <= ? ORDER BY id LIMIT 1",
+				[]any{after, head}, func(r row) {
+					next.items, damage = pack.Decode(r.data)
+					next.after = r.id - int64(len(next.items))
+				})
+			if err == nil && (damage != nil || next.end() <= after || s.missing(class, after, next.after)) {
+				err = errLostRow
+			}
+			return err
+		})
 		s.mu.Lock()
-		s.stats.Dropped[class] += min(count, id-after)
-		s.mu.Unlock()
-	}
-	return run{id - int64(len(items)), items}.past(after), nil
+		defer s.mu.Unlock()
+		if isDamage(err) || err != nil && s.aside != "" || next.after > max(after, s.tail[class]) && (s.stats.Salvaging || s.era != era) {
+			err = ErrSalvaging
+		}
+		return next.past(after), err
+	})
 }
 
 // stamp is the time of the record after an ordinal.
@@ -96,7 +103,8 @@ type stamp struct {
 
 // Backlog returns the number of durable records not yet acknowledged, and the
 // time of the oldest to within a second. It looks up one row a class at most,
-// and only when a cursor that is behind has moved.
+// and only when a cursor that is behind has moved. If the disk is slow to answer,
+// the time is the last that was known, or zero.
 func (c *Cursor) Backlog() (count int64, oldest time.Time) {
 	for class := c.from; class < classes; class++ {
 		n, t := c.backlog(class)
@@ -116,20 +124,35 @@ func (c *Cursor) backlog(class record.Class) (int64, time.Time) {
 	if r, ok := s.recall(class, after); ok {
 		c.oldest[class] = stamp{after, r.items[0].Record.Time}
 	}
-	known, mending := c.oldest[class], s.damaged
+	known := c.oldest[class]
+	ask := count > 0 && !s.lookup && (known.after != after || known.time.IsZero())
+	s.lookup = s.lookup || ask
 	s.mu.Unlock()
-	if count == 0 {
+	if count <= 0 {
 		return 0, time.Time{}
 	}
-	if mending || known.after == after && !known.time.IsZero() {
+	if !ask {
 		return count, known.time
 	}
+	ctx, cancel := context.WithTimeout(context.Background(), s.patience)
+	defer cancel()
+	if t, err := detached(ctx, func() (time.Time, error) { return c.lookUp(class, after) }); err == nil {
+		return count, t
+	}
+	return count, known.time // Next reports the error
+}
+
+// lookUp finds the time of the record after an ordinal, and remembers it.
+func (c *Cursor) lookUp(class record.Class, after int64) (time.Time, error) {
+	s := c.store
 	var nanos int64
-	// On failure the last known time stands; Next reports the error.
-	_ = s.query(context.Background(), "SELECT time FROM "+tables[class]+" WHERE id > ? ORDER BY id LIMIT 1",
-		[]any{after}, []any{&nanos}, func() { known = stamp{after, pack.Time(nanos)} })
+	var found time.Time
+	err := s.query(context.Background(), "SELECT time FROM "+tables[class]+" WHERE id > ? ORDER BY id LIMIT 1",
+		[]any{after}, []any{&nanos}, func() { found = pack.Time(nanos) })
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	c.oldest[class] = known
-	return count, known.time
+	if s.lookup = false; !found.IsZero() {
+		c.oldest[class] = stamp{after, found}
+	}
+	return c.oldest[class].time, err
 }

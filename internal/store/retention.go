@@ -23,9 +23,11 @@ const (
 // walSize is the part of the cap that the write-ahead log may take.
 func (s *Store) walSize() int64 { return min(max(s.cfg.MaxSize/8, 32<<10), 4<<20) }
 
-// budget is what the cap leaves for pages, after the log, its index and the
-// commit that overshoots.
-func (s *Store) budget() int64 { return max(s.cfg.MaxSize-2*s.walSize()-32<<10, 32<<10) }
+// budget is what the cap leaves for pages, after the log, its index, the
+// mirror and the commit that overshoots.
+func (s *Store) budget() int64 {
+	return max(s.cfg.MaxSize-2*s.walSize()-s.mirror.room()-32<<10, 32<<10)
+}
 
 // holds reports whether records are still kept for a cursor. The caller holds mu.
 func (s *Store) holds(p *place) bool { return p.followers > 0 || s.age()-p.seen < forgetAfter }
@@ -92,7 +94,7 @@ func (c *commit) cut(class record.Class, upTo, before int64, limit int) (rows in
 		})
 	if rows > 0 {
 		c.exec("DELETE FROM "+tables[class]+" WHERE id <= ?", last)
-		c.tail[class] = last
+		c.Tail[class] = last
 	}
 	return rows
 }
@@ -123,15 +125,15 @@ func (c *commit) evict() {
 // It returns false if it left some of that work to the next commit.
 func (c *commit) shrink(class record.Class, upTo, target int64) bool {
 	for total := 0; c.used > target && total < maxPruned; {
-		from := c.tail[class]
+		from := c.Tail[class]
 		rows := c.cut(class, upTo, math.MaxInt64, int(min(1+(c.used-target)>>14, 256)))
 		if rows == 0 {
 			return true
 		}
-		lost := max(0, c.tail[class]-max(from, c.delivered[class]))
+		lost := max(0, c.Tail[class]-max(from, c.delivered[class]))
 		c.lost = c.lost || lost > 0
 		if class == record.Event {
-			lost = c.tail[class] - from
+			lost = c.Tail[class] - from
 		}
 		c.evicted[class] += lost
 		total += rows

@@ -2,167 +2,179 @@ package store
 
 import (
 	"context"
-	"database/sql"
 	"errors"
-	"fmt"
-	"os"
+	"maps"
+	"math"
+	"path/filepath"
 	"slices"
-	"strings"
-	"time"
 
 	"go.uber.org/zap"
 
-	"rigfloor/internal/store/pack"
+	"rigfloor/internal/record"
 )
 
 const (
-	logColumns = "iiiiiitp"
-	copyBatch  = 256
-	lastID     = 1 << 44 // beyond any real ordinal
+	// A batch is small, so that an event never waits long behind it.
+	batchRows  = 256
+	batchBytes = 256 << 10
+	// recentOrdinals of each class come back first, since a destination that
+	// had nearly caught up waits only for them.
+	recentOrdinals = 2048
 )
 
-// salvaged lists the tables, most precious first in case the disk fills, with
-// the type of each column: integer, text, blob or packed row.
-var salvaged = []struct{ table, columns string }{
-	{"state", "itb"}, {"cursors", "itiiiii"}, {"totals", "iiiiiiiii"},
-	{"events", logColumns}, {"summaries", logColumns}, {"series", logColumns}, {"rejected", "ittp"},
+// ErrSalvaging means that the records are not all back in the store yet.
+var ErrSalvaging = errors.New("the store is being salvaged, so records may be missing; try again once the daemon has finished that")
+
+// salvage is the work of bringing records back from files that were set aside.
+// It is in the ledger, so that it goes on after a restart.
+type salvage struct {
+	Begun bool     `json:"begun"`
+	Files []string `json:"files"` // in the data folder
+	// Missing counts the records after the ordinals After that are not back yet.
+	After   marks `json:"after"`
+	Missing marks `json:"missing"`
 }
 
-// salvage replaces the closed, damaged file with one that holds what can be
-// read of it, and returns the name that the damaged one now has.
-func (s *Store) salvage(cause error) (string, error) {
-	aside := s.path + ".damaged-" + time.Now().UTC().Format("20060102T150405.000Z")
-	s.log.Error("the store is damaged; keeping what can be read", zap.Error(cause), zap.String("set_aside", aside))
-	err := create(s.path, func(dst *sql.DB) error {
-		// With writable_schema, SQLite reads a file that is cut short.
-		src, err := connect(s.path, "ro", 1, "writable_schema(1)")
-		if err != nil {
-			return err
-		}
-		var broken [classes]bool
-		for _, t := range salvaged {
-			rows, whole, err := copyTable(dst, src, t.table, t.columns)
-			if class := slices.Index(tables[:], t.table); class >= 0 {
-				broken[class] = !whole
-			}
-			s.log.Info("salvaged", zap.String("table", t.table), zap.Int("rows", rows), zap.Error(err))
-		}
-		src.Close()
-		if slices.Contains(broken[:], true) {
-			s.log.Info("searched the damaged file's pages for records", zap.Error(scavenge(dst, s.path, broken)))
-		}
-		return setFileAside(s.path, aside)
-	})
-	return aside, err
+func (p salvage) pending() bool { return p.Begun }
+
+// batch is what the salvage hands to the writer.
+type batch struct {
+	rows     []row
+	rejected []rejectedRow
+	bytes    int
+	last     bool
 }
 
-// setFileAside links where it can, so that a crash before the new file is in
-// place only repeats the salvage.
-func setFileAside(path, aside string) error {
-	for _, suffix := range []string{"", "-wal"} {
-		if os.Link(path+suffix, aside+suffix) == nil {
-			continue
+// search sends the writer all the sound rows of the sources that im should
+// have, most precious first in case the disk fills.
+func (s *Store) search(ctx context.Context, im ledger, sources []source) {
+	b := &batch{}
+	send := func() {
+		select {
+		case s.found <- b:
+		case <-ctx.Done():
 		}
-		if err := os.Rename(path+suffix, aside+suffix); err != nil && !errors.Is(err, os.ErrNotExist) {
-			return err
-		}
+		b = &batch{}
 	}
-	return nil
-}
-
-// copyTable copies the readable rows, stepping ever further past damage.
-func copyTable(dst, src *sql.DB, table, columns string) (copied int, whole bool, err error) {
-	whole = true
-	row, dest := make([]any, len(columns)), make([]any, len(columns))
-	for i := range row {
-		dest[i] = &row[i]
-	}
-	for after, misses := int64(0), int64(0); after < lastID; {
-		var rows [][]any
-		start, seen := after, 0
-		damage := each(context.Background(), src, "SELECT * FROM "+table+" WHERE id > ? ORDER BY id LIMIT ?",
-			[]any{after, copyBatch}, dest, func() {
-				seen++
-				if sound(row, columns) {
-					rows, after = append(rows, slices.Clone(row)), max(after, row[0].(int64))
+	pass := func(ids func(int64) bool, take func(values []any)) {
+		for _, src := range sources {
+			for page, overflow := range src.pages(true) {
+				if ctx.Err() != nil {
+					return
 				}
-			})
-		if err := insertRows(dst, table, rows); err != nil {
-			return copied, false, err
+				for values := range leafRows(page, overflow, ids) {
+					take(values)
+				}
+				if len(b.rows)+len(b.rejected) >= batchRows || b.bytes >= batchBytes {
+					send()
+				}
+			}
 		}
-		copied, whole = copied+len(rows), whole && damage == nil
-		switch {
-		case damage == nil && seen < copyBatch:
-			return copied, whole, nil
-		case after > start:
-			misses = 0
-		default:
-			after += 1 + misses/8
-			misses += 1 + misses/8
+		send()
+	}
+	takeRow := func(values []any) {
+		if r, ok := rowOf(values); ok && r.id > im.Tail[r.class()] && r.id <= im.Whole[r.class()] {
+			b.rows, b.bytes = append(b.rows, r), b.bytes+len(r.data)
 		}
 	}
-	return copied, false, nil
+	pass(func(id int64) bool {
+		return slices.ContainsFunc(im.Whole[:], func(head int64) bool { return head-recentOrdinals < id && id <= head })
+	}, takeRow)
+	for _, class := range []record.Class{record.Event, record.Summary, record.Series} {
+		pass(nil, func(values []any) {
+			if c, ok := classOf(values); ok && c == class {
+				takeRow(values)
+			} else if !ok && class == record.Series {
+				if r, ok := rejectedRowOf(values); ok && r.id <= im.SetAside {
+					b.rejected, b.bytes = append(b.rejected, r), b.bytes+len(r.data)
+				}
+			}
+		})
+	}
+	b.last = true
+	if ctx.Err() == nil {
+		send()
+	}
 }
 
-func sound(row []any, columns string) bool {
-	for i, value := range row {
-		ok := false
-		switch v := value.(type) {
-		case int64:
-			ok = columns[i] == 'i'
-		case string:
-			ok = columns[i] == 't'
-		case []byte:
-			ok = columns[i] == 'b' || columns[i] == 'p' && pack.Intact(v)
-		case nil:
-			ok = columns[i] == 'b'
-		}
-		if !ok {
-			return false
+// classOf returns the class that values claim, if they look like a row of records.
+func classOf(values []any) (record.Class, bool) {
+	const kindColumn = 5
+	if len(values) <= kindColumn {
+		return 0, false
+	}
+	kind, ok := values[kindColumn].(int64)
+	return row{kind: kind}.class(), ok && kind <= math.MaxUint8
+}
+
+// restore puts a batch back, but for the rows that are there already or have
+// been pruned since.
+func (c *commit) restore(b *batch) {
+	p := &c.Salvage
+	for _, r := range b.rows {
+		class := r.class()
+		if r.id > c.Tail[class] && c.exec("INSERT OR IGNORE INTO "+tables[class]+" VALUES (?,?,?,?,?,?,?,?,?)", r.columns()...) > 0 {
+			p.Missing[class] -= min(r.count, max(0, r.id-p.After[class]))
 		}
 	}
-	return true
-}
-
-func insertRows(db *sql.DB, table string, rows [][]any) error {
-	if len(rows) == 0 {
-		return nil
+	for _, r := range b.rejected {
+		c.exec("INSERT OR IGNORE INTO rejected VALUES (?,?,?,?,?)", r.columns()...)
 	}
-	tuple := ",(?" + strings.Repeat(",?", len(rows[0])-1) + ")"
-	_, err := db.Exec("REPLACE INTO "+table+" VALUES "+strings.Repeat(tuple, len(rows))[1:], slices.Concat(rows...)...)
-	return err
+	if b.last {
+		for class := range classes {
+			c.evicted[class] += max(0, p.Missing[class])
+		}
+		c.trimRejected()
+		*p = salvage{}
+	}
 }
 
-// mend salvages a file found damaged while running. Records wait in the queue
-// meanwhile, and what the store holds in memory is saved afresh.
-func (s *Store) mend() error {
+// commitBatch commits the batch that waits. One that fails is tried again later.
+func (s *Store) commitBatch() {
 	s.mu.Lock()
-	damaged := s.damaged
+	c := s.newCommit()
 	s.mu.Unlock()
-	if !damaged {
-		return nil
+	c.batch = s.batch
+	if err := s.write(c); err != nil {
+		if isDamage(err) {
+			s.suspect(err, FileDamaged)
+		}
+		return
 	}
-	s.dbMu.Lock()
-	defer s.dbMu.Unlock()
-	_ = s.db.close() // it may well fail on this file
-	aside, err := s.salvage(errDamaged)
-	db, openErr := openDatabase(s.path, s.walSize())
-	if openErr == nil {
-		s.db = db
+	s.batch = nil
+	if c.batch.last {
+		s.stopJob()
+		s.closeSources()
+		s.log.Info("the salvage is finished", zap.Int64s("records_lost", c.evicted[:]))
 	}
-	err = errors.Join(err, openErr)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.handed++
-	if err != nil {
-		return fmt.Errorf("salvage: %w", err)
+	s.takeOver(c)
+	if c.batch.last {
+		s.stats.Salvaging = s.aside != ""
+		s.era++
 	}
-	s.damaged, s.stats.Salvaged = false, aside
-	for key, value := range s.state {
-		s.queue.set(key, value)
+	s.announce()
+}
+
+// openSources returns the files to salvage. They stay open until that is done,
+// whatever becomes of their names.
+func (s *Store) openSources() []source {
+	for _, name := range s.saved.Salvage.Files {
+		if _, open := s.sources[name]; !open {
+			var err error
+			if s.sources[name], err = openSource(filepath.Join(filepath.Dir(s.path), name)); err != nil {
+				s.log.Warn("not all of a damaged store can be opened", zap.Error(err))
+			}
+		}
 	}
-	for _, p := range s.places {
-		p.urgent = true
+	return slices.Collect(maps.Values(s.sources))
+}
+
+func (s *Store) closeSources() {
+	for _, src := range s.sources {
+		src.close()
 	}
-	return nil
+	clear(s.sources)
+	s.unnamed = false
 }

@@ -64,7 +64,9 @@ func TestDamagedFileIsSetAside(t *testing.T) {
 			dir, bad := t.TempDir(), c.harm(bytes.Clone(good))
 			must(t, os.WriteFile(filepath.Join(dir, fileName), bad, 0o600))
 			s := open(t, dir, roomy)
-			if aside, err := os.ReadFile(s.Stats().Salvaged); err != nil || !bytes.Equal(aside, bad) {
+			st := settled(t, s)
+			s.DamageTold(st)
+			if aside, err := os.ReadFile(st.Salvaged); err != nil || !bytes.Equal(aside, bad) {
 				t.Errorf("the damaged file was not kept as it was (%v)", err)
 			}
 			if _, ok := s.Get("key"); ok != c.state {
@@ -72,7 +74,7 @@ func TestDamagedFileIsSetAside(t *testing.T) {
 			}
 			checkSurvivors(t, s, c.least)
 			must(t, s.Close())
-			if again := open(t, dir, roomy).Stats().Salvaged; again != "" {
+			if again := settled(t, open(t, dir, roomy)).Salvaged; again != "" {
 				t.Errorf("salvaged again: %s", again)
 			}
 		})
@@ -85,6 +87,7 @@ func TestDamageWhileRunning(t *testing.T) {
 		path := filepath.Join(t.TempDir(), fileName)
 		must(t, os.WriteFile(path, good, 0o600))
 		s := open(t, filepath.Dir(path), roomy)
+		settled(t, s)
 		f, err := os.OpenFile(path, os.O_WRONLY, 0)
 		must(t, err)
 		t.Cleanup(func() { f.Close() }) // closing it sooner would drop SQLite's locks
@@ -98,7 +101,7 @@ func TestDamageWhileRunning(t *testing.T) {
 	}
 	// SQLite cannot see a changed value; the row's checksum does.
 	s = running(bytes.Index(good, pack.Encode([]pack.Item{{Seq: 1508, Record: rec(record.Makeup, 1507, 10)}})[60:70]), []byte("wrong"))
-	if checkSurvivors(t, s, 2999); s.Stats().Dropped != (marks{0, 0, 1}) {
+	if checkSurvivors(t, s, 2999); settled(t, s).Dropped != (marks{0, 0, 1}) || s.Stats().Salvaged == "" {
 		t.Errorf("dropped %v, want one event", s.Stats().Dropped)
 	}
 }
@@ -112,10 +115,11 @@ func FuzzScavengedPage(f *testing.F) {
 	f.Fuzz(func(t *testing.T, b []byte) {
 		page := make([]byte, pageSize)
 		copy(page, b)
-		for _, cell := range leafCells(page) {
-			if row, _, ok := logRow(readCell(bytes.NewReader(file), cell)); ok {
-				if _, err := pack.Decode(row[len(row)-1].([]byte)); err != nil {
-					t.Fatalf("took %v: %v", row, err)
+		pages := &blockReader{file: bytes.NewReader(file)}
+		for values := range leafRows(page, func(n uint32) []byte { return pages.page((int64(n)-1)*pageSize, pageSize) }, nil) {
+			if r, ok := rowOf(values); ok {
+				if _, err := pack.Decode(r.data); err != nil {
+					t.Fatalf("took %v: %v", r, err)
 				}
 			}
 		}

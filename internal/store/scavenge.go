@@ -1,53 +1,40 @@
 package store
 
 import (
-	"bufio"
-	"database/sql"
 	"encoding/binary"
-	"io"
-	"os"
-
-	"rigfloor/internal/record"
-	"rigfloor/internal/store/pack"
+	"iter"
 )
 
-// scavenge finds the rows of the wanted classes page by page. SQLite reaches a
-// row only from its table's root, so one lost block near the start of the file
-// would otherwise cost every record. A row's checksum tells it from debris.
-// The layout is that of https://www.sqlite.org/fileformat.html.
-func scavenge(dst *sql.DB, path string, wanted [classes]bool) error {
-	f, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer f.Close()
-	var found [classes][][]any
-	in, page := bufio.NewReaderSize(f, 1<<16), make([]byte, pageSize)
-	for more := true; more; {
-		_, err := io.ReadFull(in, page)
-		more = err == nil
+// leafRows yields the values of each row on a page whose id is wanted; with nil,
+// all are. SQLite reaches a row only from its table's root, so one lost block
+// near the start of the file would cost every record. Here each page stands
+// alone, and a row's checksum tells it from debris. The layout is that of
+// https://www.sqlite.org/fileformat.html.
+func leafRows(page []byte, overflow pageReader, wanted func(id int64) bool) iter.Seq[[]any] {
+	return func(yield func([]any) bool) {
 		for _, cell := range leafCells(page) {
-			if row, class, ok := logRow(readCell(f, cell)); ok && wanted[class] {
-				found[class] = append(found[class], row)
+			size, cell := varint(cell)
+			id, cell := varint(cell)
+			if id <= 0 || wanted != nil && !wanted(id) {
+				continue
 			}
-		}
-		for class, rows := range found {
-			if len(rows) >= copyBatch || !more {
-				if err := insertRows(dst, tables[class], rows); err != nil {
-					return err
+			if values := columnsOf(readPayload(cell, size, overflow)); len(values) > 0 {
+				if values[0] = id; !yield(values) {
+					return
 				}
-				found[class] = nil
 			}
 		}
 	}
-	return nil
 }
 
 // leafCells returns the cells of a page, if it is a table's leaf.
 func leafCells(page []byte) (cells [][]byte) {
 	const tableLeaf, header = 0x0d, 8
+	if len(page) < header || page[0] != tableLeaf {
+		return nil
+	}
 	n := int(binary.BigEndian.Uint16(page[3:]))
-	if page[0] != tableLeaf || header+2*n > len(page) {
+	if header+2*n > len(page) {
 		return nil
 	}
 	for i := range n {
@@ -58,11 +45,9 @@ func leafCells(page []byte) (cells [][]byte) {
 	return cells
 }
 
-// readCell returns a cell's row id and payload, with its overflow pages.
-func readCell(f io.ReaderAt, cell []byte) (id int64, payload []byte) {
+// readPayload returns a cell's payload, with the part on its overflow pages.
+func readPayload(cell []byte, size int64, overflow pageReader) []byte {
 	const maxLocal, minLocal, maxPayload = pageSize - 35, (pageSize-12)*32/255 - 23, 16 << 20
-	size, cell := varint(cell)
-	id, cell = varint(cell)
 	local := size
 	if size > maxLocal {
 		if local = minLocal + (size-minLocal)%(pageSize-4); local > maxLocal {
@@ -70,39 +55,19 @@ func readCell(f io.ReaderAt, cell []byte) (id int64, payload []byte) {
 		}
 	}
 	if size < 0 || size > maxPayload || local > int64(len(cell)) {
-		return 0, nil
+		return nil
 	}
-	payload = append(payload, cell[:local]...)
-	page := make([]byte, pageSize)
-	for link := cell[local:]; int64(len(payload)) < size; link = page {
+	payload := append(make([]byte, 0, min(size, 64<<10)), cell[:local]...)
+	for link := cell[local:]; int64(len(payload)) < size; {
 		if len(link) < 4 {
-			return 0, nil
+			return nil
 		}
-		if _, err := f.ReadAt(page, (int64(binary.BigEndian.Uint32(link))-1)*pageSize); err != nil {
-			return 0, nil
+		if link = overflow(binary.BigEndian.Uint32(link)); link == nil {
+			return nil
 		}
-		payload = append(payload, page[4:]...)
+		payload = append(payload, link[4:]...)
 	}
-	return id, payload[:size]
-}
-
-// logRow returns the columns of a payload, if it is a sound row of records.
-func logRow(id int64, payload []byte) (row []any, class record.Class, ok bool) {
-	const kindColumn, dataColumn = 5, 7
-	if row = columnsOf(payload); len(row) != len(logColumns) {
-		return nil, 0, false
-	}
-	if row[0] = id; id <= 0 || id >= lastID || !sound(row, logColumns) {
-		return nil, 0, false
-	}
-	if row[kindColumn] == int64(0) {
-		return row, record.Series, true
-	}
-	items, err := pack.Decode(row[dataColumn].([]byte))
-	if err != nil || len(items) != 1 {
-		return nil, 0, false
-	}
-	return row, items[0].Record.Kind.Class(), true
+	return payload[:size]
 }
 
 // columnsOf parses SQLite's record format, as far as the store uses it.

@@ -4,6 +4,11 @@
 // time. A record has two numbers: its ordinal in its class, which rows and
 // cursors go by, and its sequence in the whole log, which puts the classes
 // back in order. One goroutine writes; callers only ever touch its queue.
+//
+// All but the records is the image, which is small: a ledger, the saved values
+// and the cursors. It has a checksum, and a mirror in another file. A damaged
+// store is replaced at once by one with that image, and its records are brought
+// back while new ones are written.
 package store
 
 import (
@@ -13,6 +18,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"go.uber.org/zap"
@@ -39,10 +45,15 @@ type Stats struct {
 	// Dropped counts, by record.Class, the records lost before delivery and
 	// the events that the cap forced out, over the life of the store.
 	Dropped    [classes]int64
-	SetAside   int64  // records that a destination rejected
-	Full       bool   // undelivered records are being dropped
-	WriteError error  // why commits are failing; nil once one succeeds
-	Salvaged   string // a damaged file set aside since Open
+	SetAside   int64 // records that a destination rejected
+	Full       bool  // undelivered records are being dropped
+	WriteError error // why commits are failing; nil once one succeeds
+	// Salvaged is a damaged file that was set aside and is still there, and
+	// Damage says what befell it. Of several, it is the worst.
+	Salvaged  string
+	Damage    DamageKind
+	Damages   int  // counts the findings since Open
+	Salvaging bool // records are being brought back from a damaged file
 }
 
 // Store is the log. Its methods are safe for concurrent use.
@@ -50,20 +61,25 @@ type Store struct {
 	path   string
 	cfg    config.Store
 	log    *zap.Logger
-	lock   *os.File // nil when read-only
 	opened time.Time
+	// patience is how long Backlog waits for the disk.
+	patience time.Duration
+	readOnly bool
 
-	wake    chan struct{} // commit now
-	stop    chan struct{}
-	done    chan struct{}
-	closing sync.Once
+	writer
+	busySince atomic.Int64 // when the writer last got somewhere, since opened; 0 while it waits
+
+	wake     chan struct{} // commit now
+	stop     chan struct{}
+	done     chan struct{}
+	closing  sync.Once
+	closeErr error // the writer's, once done
 
 	dbMu sync.RWMutex // held exclusively to replace or close db
-	db   *database
+	db   *database    // nil while a damaged file is being replaced
 
 	mu       sync.Mutex // guards the rest; never held across I/O
 	closed   bool
-	damaged  bool // a query met a damaged page
 	queue    queue
 	grace    int   // bytes that the queue may hold beyond maxQueue while a commit is being written
 	seq      int64 // of the last record handed in
@@ -73,6 +89,8 @@ type Store struct {
 	changed  chan struct{}
 	head     marks // the last durable ordinal
 	tail     marks // the last ordinal no longer kept
+	cutTo    marks // tail, once the commit under way is done
+	whole    marks // as in the ledger
 	fresh    [classes][]run
 	state    map[string][]byte
 	places   map[string]*place
@@ -80,9 +98,22 @@ type Store struct {
 	stats    Stats
 	lastDrop time.Time
 	dropHead marks // head at lastDrop
+	lookup   bool  // Backlog is waiting for the disk
+
+	findings []finding
+	untold   Damage
+	aside    string // the name for a damaged file that has yet to be replaced
+	cause    error  // what was wrong with it, until that is logged
+	checks   int    // of the whole file, that have ended
+	era      int    // counts the starts and ends of salvages
 }
 
+// mendWait is how long Open waits for a salvage, so that a small one is over
+// before anything reads the store.
+const mendWait = 750 * time.Millisecond
+
 // Open opens or creates the store in dir. A zero cfg means 2 GiB and 30 days.
+// It reads only the image: the records are checked, and salvaged, afterwards.
 func Open(dir string, cfg config.Store, log *zap.Logger) (*Store, error) {
 	if cfg == (config.Store{}) {
 		cfg.Keep = 30 * 24 * time.Hour
@@ -90,22 +121,20 @@ func Open(dir string, cfg config.Store, log *zap.Logger) (*Store, error) {
 	if cfg.MaxSize <= 0 {
 		cfg.MaxSize = 2 << 30
 	}
-	lock, err := lockFolder(dir)
-	if err != nil {
+	s := newStore(dir, cfg, log)
+	if err := s.takeLock(); err != nil {
 		return nil, err
 	}
-	s := newStore(dir, cfg, log)
-	s.lock = lock
-	if err = s.openChecked(); isDamage(err) {
-		if s.stats.Salvaged, err = s.salvage(err); err == nil {
-			err = s.openChecked()
-		}
-	}
-	if err != nil {
-		lock.Close()
+	if err := s.load(); err != nil {
+		s.lock.Close()
 		return nil, fmt.Errorf("store %s: %w", s.path, err)
 	}
+	s.handed++ // the first commit migrates the file, and writes the mirror
+	s.commitNow()
 	go s.run()
+	ctx, cancel := context.WithTimeout(context.Background(), mendWait)
+	defer cancel()
+	s.await(ctx, func() bool { return !s.stats.Salvaging || s.stats.WriteError != nil })
 	return s, nil
 }
 
@@ -114,17 +143,23 @@ func Open(dir string, cfg config.Store, log *zap.Logger) (*Store, error) {
 // matches fs.ErrNotExist when dir has no store.
 func OpenReadOnly(dir string) (*Store, error) {
 	s := newStore(dir, config.Store{}, nil)
-	s.closed = true
+	s.closed, s.readOnly = true, true
 	if _, err := os.Stat(s.path); err != nil {
 		return nil, fmt.Errorf("no store in %s: %w", dir, err)
 	}
 	db, err := openReader(s.path)
-	if err == nil {
-		err = s.load(db)
-	}
 	if err != nil {
 		return nil, fmt.Errorf("store %s: %w", s.path, err)
 	}
+	found, err := readImage(context.Background(), db.read)
+	if err != nil && (!isDamage(err) || found.format == 0) {
+		return nil, fmt.Errorf("store %s: %w", s.path, errors.Join(err, db.close()))
+	}
+	if !found.sealed { // the records have checksums of their own
+		found.state, found.places = nil, nil
+	}
+	s.adopt(found.image)
+	s.db, s.stats.Size = db, found.size
 	return s, nil
 }
 
@@ -132,28 +167,37 @@ func newStore(dir string, cfg config.Store, log *zap.Logger) *Store {
 	if log == nil {
 		log = zap.NewNop()
 	}
-	return &Store{
+	s := &Store{
 		path: filepath.Join(dir, fileName), cfg: cfg, log: log, opened: time.Now(),
 		wake: make(chan struct{}, 1), stop: make(chan struct{}), done: make(chan struct{}),
-		changed: make(chan struct{}),
+		changed: make(chan struct{}), state: map[string][]byte{}, places: map[string]*place{}, patience: 250 * time.Millisecond,
 	}
+	s.mirror = mirror{path: filepath.Join(dir, mirrorName), slack: s.walSize() / 8}
+	s.sources, s.found, s.mirrorOK, s.checkDue = map[string]source{}, make(chan *batch), true, true
+	return s
 }
 
 // Close commits what is pending and frees the folder. It fails if the disk
-// would not take that last commit.
+// would not take that last commit, or hangs.
 func (s *Store) Close() (err error) {
 	s.closing.Do(func() {
-		if s.lock != nil {
-			defer s.lock.Close()
-			s.mu.Lock()
-			s.closed = true
-			s.mu.Unlock()
-			close(s.stop)
-			<-s.done
+		if s.readOnly {
+			err = s.db.close()
+			return
 		}
-		s.dbMu.Lock()
-		defer s.dbMu.Unlock()
-		err = errors.Join(s.Stats().WriteError, s.db.close())
+		s.mu.Lock()
+		s.closed = true
+		s.mu.Unlock()
+		close(s.stop)
+		for !s.hung() {
+			select {
+			case <-s.done:
+				err = errors.Join(s.Stats().WriteError, s.closeErr)
+				return
+			case <-time.After(hungAfter / 10):
+			}
+		}
+		err = ErrHung
 	})
 	return err
 }
@@ -170,19 +214,27 @@ func (s *Store) Sync(ctx context.Context) error {
 	want := s.handed
 	s.mu.Unlock()
 	s.commitNow()
-	for {
+	if s.await(ctx, func() bool { return s.durable >= want }) {
+		return nil
+	}
+	return errors.Join(ctx.Err(), s.Stats().WriteError)
+}
+
+// await asks reached, with mu held, after each commit until ctx or the writer ends.
+func (s *Store) await(ctx context.Context, reached func() bool) bool {
+	for ended := false; ; {
 		s.mu.Lock()
-		durable, changed, failure := s.durable, s.changed, s.stats.WriteError
+		ok, changed := reached(), s.changed
 		s.mu.Unlock()
-		if durable >= want {
-			return nil
+		if ok || ended {
+			return ok
 		}
 		select {
 		case <-changed:
 		case <-s.done:
-			return s.Stats().WriteError
+			ended = true
 		case <-ctx.Done():
-			return errors.Join(ctx.Err(), failure)
+			ended = true
 		}
 	}
 }
@@ -192,7 +244,9 @@ func (s *Store) Stats() Stats {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	st := s.stats
-	st.Cap = s.cfg.MaxSize
+	if st.Cap = s.cfg.MaxSize; s.hung() {
+		st.WriteError = ErrHung
+	}
 	return st
 }
 
