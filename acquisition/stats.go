@@ -28,6 +28,10 @@ type DeviceStats struct {
 	Errors map[Quality]uint64
 	// Overruns counts polls that began a whole interval late.
 	Overruns uint64
+	// LastGood is the time of the last poll with a good sample, or else of the poller's making.
+	LastGood time.Time
+	// Fault is why the last poll had no good sample. It is Good if it had one, or there was no poll yet.
+	Fault Quality
 }
 
 // meter keeps the counters. Only the poller's goroutine writes.
@@ -42,7 +46,7 @@ type meter struct {
 func newMeter(devices []Device) *meter {
 	m := &meter{}
 	for _, d := range devices {
-		m.bus.Devices = append(m.bus.Devices, DeviceStats{Name: d.Name, Errors: map[Quality]uint64{}})
+		m.bus.Devices = append(m.bus.Devices, DeviceStats{Name: d.Name, Errors: map[Quality]uint64{}, LastGood: time.Now()})
 	}
 	return m
 }
@@ -81,6 +85,12 @@ func (m *meter) poll(device int, samples []Sample) {
 	d := &m.bus.Devices[device]
 	d.Polls++
 	seen := [len(qualityNames)]bool{Good: true}
+	d.Fault = Good
+	if i := slices.IndexFunc(samples, func(s Sample) bool { return s.Quality == Good }); i >= 0 {
+		d.LastGood = samples[i].Time
+	} else if len(samples) > 0 {
+		d.Fault = samples[0].Quality
+	}
 	for _, s := range samples {
 		if !seen[s.Quality] {
 			seen[s.Quality] = true

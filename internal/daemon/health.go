@@ -1,7 +1,6 @@
 package daemon
 
 import (
-	"os"
 	"slices"
 	"time"
 
@@ -31,13 +30,13 @@ func (d *daemon) snapshot() health.Snapshot {
 		Time: now, Uptime: now.Sub(d.began), CoreProgress: *d.core.progress.Load(),
 		DroppedReadings: d.buses.dropped.Load(), Store: d.store.Stats(),
 	}
-	if s.Store.Salvaged != "" {
-		if _, err := os.Stat(s.Store.Salvaged); os.IsNotExist(err) {
-			s.Store.Salvaged = "" // someone has dealt with it
-		}
-	}
 	for _, b := range p.buses {
-		s.Buses = append(s.Buses, b.health())
+		h := b.health()
+		h.Intervals = map[string]time.Duration{}
+		for _, device := range b.settings.Devices {
+			h.Intervals[device.Name] = device.Interval
+		}
+		s.Buses = append(s.Buses, h)
 	}
 	for _, svc := range p.services {
 		if !svc.server {
@@ -75,6 +74,7 @@ func (d *daemon) checkHealth() {
 			}
 		}
 	})
+	d.store.DamageTold(s.Store)
 	if s.DroppedReadings > d.checks.dropped && s.Time.Sub(d.checks.lastDropLog) > dropSummary {
 		d.Log.Warn("readings were dropped, since the box cannot keep up", zap.Int64("count", s.DroppedReadings-d.checks.dropped))
 		d.checks.dropped, d.checks.lastDropLog = s.DroppedReadings, s.Time

@@ -9,6 +9,7 @@ import (
 	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
+	"rigfloor/internal/store"
 )
 
 // lostAfter lets a broker restart or a failover pass without an alarm.
@@ -36,12 +37,12 @@ var (
 		Action:  phrase.Say("store_full_action", "Restore the destination that is behind, or raise store.max_size."),
 	})
 	storeFailing = declare(board.Spec{
-		Alarm: "store_failing", Title: "Store cannot write", When: "The disk is full or failing.", Priority: alarms.High, Definition: steady,
+		Alarm: "store_failing", Title: "Store cannot write", When: "The disk is full, failing or hung, or the data folder cannot be made again.", Priority: alarms.High, Definition: steady,
 		Message: phrase.Say("store_failing", "The store cannot write: {problem}. Records wait in memory."),
 		Action:  phrase.Say("store_failing_action", "Free space on the data disk, or replace it. Do not restart rigfloor first."),
 	})
 	storeDamaged = declare(board.Spec{
-		Alarm: "store_damaged", Title: "Store damaged", When: "A damaged file was set aside. Moving it away, or a restart, clears the alarm.", Priority: alarms.Medium,
+		Alarm: "store_damaged", Title: "Store damaged", When: "A file in the data folder was damaged, or the store was removed while in use. Moving away the file that it names, or a restart, clears the alarm.", Priority: alarms.Medium,
 		Message: phrase.Say("store_damaged", "The store was damaged. What could be read was kept, and the file was set aside as {file}."),
 		Action:  phrase.Say("store_damaged_action", "Check the disk, then move that file away."),
 	})
@@ -76,7 +77,7 @@ func (a *Alarms) Define(p *board.Panel, destinations []output.Spec) {
 	a.badClock = add(badClock, func() phrase.Text { return a.clockFault })
 	a.full = p.Add(storeFull)
 	a.failing = add(storeFailing, func() phrase.Text { return phrase.Of(a.last.Store.WriteError) })
-	a.damaged = p.Add(storeDamaged.Worded(func(o board.Occurrence) phrase.Text { return o.With("file", phrase.Raw(a.last.Store.Salvaged)) }))
+	a.damaged = p.Add(storeDamaged.Worded(func(board.Occurrence) phrase.Text { return whatDamage(a.last.Store) }))
 	a.refused = add(configRefused, func() phrase.Text { return phrase.Raw(a.refusal) })
 	a.lost = map[string]*board.Point{}
 	for _, d := range destinations {
@@ -84,6 +85,18 @@ func (a *Alarms) Define(p *board.Panel, destinations []output.Spec) {
 		s.Alarm, s.Action = strings.Replace(s.Alarm, "{destination}", d.Name, 1), d.WhenLost
 		a.lost[d.Name] = p.Add(s)
 	}
+}
+
+func whatDamage(st store.Stats) phrase.Text {
+	text := storeDamaged.Message
+	switch st.Damage {
+	case store.FileDamaged:
+	case store.Removed:
+		text = phrase.Say("store_removed", "The store was deleted, moved or replaced while in use. It is made again with all that can still be read; see {file}.")
+	case store.StateLost:
+		text = phrase.Say("store_state_lost", "The store was damaged, and saved settings may be lost. Before the next joint, check each tong's zero and connection. Check shelved alarms and upkeep too. The file was set aside as {file}.")
+	}
+	return text.With("file", phrase.Raw(st.Salvaged))
 }
 
 func (a *Alarms) whyLost(name string) phrase.Text {
@@ -97,6 +110,7 @@ func (a *Alarms) whyLost(name string) phrase.Text {
 
 // Observe judges a snapshot. Call it about once a second.
 func (a *Alarms) Observe(s Snapshot) {
+	newDamage := s.Store.Damages > a.last.Store.Damages && s.Store.Salvaged != ""
 	a.last = s
 	var stepped bool
 	if a.clockFault, stepped = a.clock.look(s.Time, s.Uptime); stepped {
@@ -106,6 +120,9 @@ func (a *Alarms) Observe(s Snapshot) {
 	a.failing.Set(s.Time, s.Store.WriteError != nil)
 	a.full.Suppress(s.Time, a.failing.Abnormal())
 	a.full.Set(s.Time, s.Store.Full)
+	if newDamage {
+		a.damaged.Raise(s.Time, math.NaN()) // even if the last is still standing
+	}
 	a.damaged.Set(s.Time, s.Store.Salvaged != "")
 	for _, d := range s.Destinations {
 		// One that has neither worked nor failed yet says nothing either way.

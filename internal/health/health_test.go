@@ -3,6 +3,7 @@ package health
 import (
 	"errors"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -42,6 +43,8 @@ func TestVerdictFollowsRealProgress(t *testing.T) {
 		"all blind":      {func(s *Snapshot) { s.Buses[0].LastGood, s.Buses[1].LastGood = long, long }, Down},
 		"a slow bus":     {func(s *Snapshot) { s.Buses[0].LastGood, s.Buses[0].Slowest = long, time.Minute }, OK},
 		"disk full":      {func(s *Snapshot) { s.Store.WriteError = errors.New("full") }, Down},
+		"salvaging":      {func(s *Snapshot) { s.Store.Salvaging = true }, Degraded},
+		"folder deleted": {func(s *Snapshot) { s.Store.Damage = store.Removed }, Degraded},
 		"polling stuck":  {func(s *Snapshot) { s.Buses[1].Progress = long }, Stalled},
 		"monitors stuck": {func(s *Snapshot) { s.CoreProgress = long }, Stalled},
 	} {
@@ -50,6 +53,36 @@ func TestVerdictFollowsRealProgress(t *testing.T) {
 		if got, problems := s.Verdict(); got != c.want || (len(problems) == 0) != (got == OK) {
 			t.Errorf("%s: %s %q, want %s", name, got, problems, c.want)
 		}
+	}
+}
+
+func TestProblemsNameEachDeadDevice(t *testing.T) {
+	s := well(0)
+	device := func(name string, silent time.Duration, fault acquisition.Quality) acquisition.DeviceStats {
+		return acquisition.DeviceStats{Name: name, LastGood: noon.Add(-silent), Fault: fault}
+	}
+	s.Buses[0].Intervals = map[string]time.Duration{"slow": time.Minute, "slow_dead": time.Minute}
+	s.Buses[0].Devices = []acquisition.DeviceStats{
+		device("alive", 0, acquisition.Good), device("untried", time.Minute, acquisition.Good),
+		device("noisy", time.Second, acquisition.BadFrame), device("slow", 2*time.Minute, acquisition.Timeout),
+		device("dead", 4*time.Second, acquisition.Timeout), device("slow_dead", 125*time.Second, acquisition.Exception),
+	}
+	r := s.Report()
+	want := []string{"device dead on bus floor gives no good data: timeout", "device slow_dead on bus floor gives no good data: exception"}
+	if r.Status != Degraded || !slices.Equal(r.Problems, want) {
+		t.Errorf("%s %q", r.Status, r.Problems)
+	}
+	for _, d := range r.Buses[0].Devices {
+		if d.Dead != strings.HasSuffix(d.Name, "dead") {
+			t.Errorf("%s is dead: %v", d.Name, d.Dead)
+		}
+	}
+}
+
+func TestLostSettingsAreSpelledOut(t *testing.T) {
+	said := whatDamage(store.Stats{Salvaged: "old.db", Damage: store.StateLost}).String()
+	if !strings.Contains(said, "tong's zero and connection") || !strings.Contains(said, "old.db") {
+		t.Error(said)
 	}
 }
 
@@ -102,6 +135,7 @@ func TestAlarms(t *testing.T) {
 		"store full":      {5, 60, func(s *Snapshot) { s.Store.Full = true }, once("store_full")},
 		"disk full":       {5, 60, func(s *Snapshot) { s.Store.WriteError = errors.New("full") }, once("store_failing")},
 		"damaged":         {0, 60, func(s *Snapshot) { s.Store.Salvaged = "old.db" }, once("store_damaged")},
+		"damaged twice":   {0, 60, func(s *Snapshot) { s.Store.Salvaged, s.Store.Damages = "old.db", 1+int(s.Uptime.Seconds())/30 }, "store_damaged:unacknowledged " + once("store_damaged")},
 		"clock steps":     {5, 1000, func(s *Snapshot) { s.Time = s.Time.Add(-time.Hour) }, once("clock")},
 		"clock slews":     {0, 1000, func(s *Snapshot) { s.Time = s.Time.Add(s.Uptime / 2000) }, ""},
 		"1970":            {0, 1000, func(s *Snapshot) { s.Time = time.Unix(0, 0).Add(s.Uptime) }, "clock:unacknowledged"},

@@ -37,6 +37,7 @@ type DeviceReport struct {
 	Polls    uint64            `json:"polls"`
 	Overruns uint64            `json:"overruns"`
 	Errors   map[string]uint64 `json:"errors"` // by kind
+	Dead     bool              `json:"dead"`
 }
 
 // DestinationReport is a destination in a Report.
@@ -53,10 +54,11 @@ type DestinationReport struct {
 
 // StoreReport is the store in a Report.
 type StoreReport struct {
-	Size    int64            `json:"size_bytes"`
-	Cap     int64            `json:"cap_bytes"`
-	Full    bool             `json:"full"`
-	Dropped map[string]int64 `json:"dropped"` // by class
+	Size      int64            `json:"size_bytes"`
+	Cap       int64            `json:"cap_bytes"`
+	Full      bool             `json:"full"`
+	Dropped   map[string]int64 `json:"dropped"` // by class
+	Salvaging bool             `json:"salvaging"`
 }
 
 // Report returns the snapshot as it is shown. Metrics and the series are made
@@ -65,7 +67,7 @@ func (s Snapshot) Report() Report {
 	r := Report{
 		V: 1, Time: s.Time.UTC(), Uptime: s.Uptime.Seconds(), DroppedReadings: s.DroppedReadings,
 		Buses: []BusReport{}, Destinations: []DestinationReport{},
-		Store: StoreReport{Size: s.Store.Size, Cap: s.Store.Cap, Full: s.Store.Full, Dropped: map[string]int64{}},
+		Store: StoreReport{Size: s.Store.Size, Cap: s.Store.Cap, Full: s.Store.Full, Salvaging: s.Store.Salvaging, Dropped: map[string]int64{}},
 	}
 	status, problems := s.Verdict()
 	r.Status, r.Problems, r.ProblemCodes = status, []string{}, []language.Coded{}
@@ -76,7 +78,7 @@ func (s Snapshot) Report() Report {
 		r.Store.Dropped[name] = s.Store.Dropped[class]
 	}
 	for _, b := range s.Buses {
-		r.Buses = append(r.Buses, b.report())
+		r.Buses = append(r.Buses, b.report(s.Time))
 	}
 	for _, d := range s.Destinations {
 		r.Destinations = append(r.Destinations, DestinationReport{
@@ -87,10 +89,10 @@ func (s Snapshot) Report() Report {
 	return r
 }
 
-func (b Bus) report() BusReport {
+func (b Bus) report(now time.Time) BusReport {
 	r := BusReport{Name: b.Name, LinkUp: b.LinkUp, Load: 100 * b.Load}
 	for _, d := range b.Devices {
-		device := DeviceReport{Name: d.Name, Polls: d.Polls, Overruns: d.Overruns, Errors: map[string]uint64{}}
+		device := DeviceReport{Name: d.Name, Polls: d.Polls, Overruns: d.Overruns, Errors: map[string]uint64{}, Dead: b.dead(d, now)}
 		// Zeros too, so that a rate shows the first error of a kind.
 		for q := acquisition.Timeout; q <= acquisition.Changed; q++ {
 			device.Errors[q.String()] = d.Errors[q]

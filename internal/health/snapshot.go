@@ -40,6 +40,27 @@ type Bus struct {
 	acquisition.Stats
 	LastGood time.Time     // of a sample, or the start
 	Slowest  time.Duration // of its polls and timeouts
+	// Intervals are the times between each device's polls, by its name.
+	Intervals map[string]time.Duration
+}
+
+// dead reports whether a device was tried, and has missed too many polls to
+// blame noise. A poll that back-off skips counts as missed.
+func (b Bus) dead(d acquisition.DeviceStats, now time.Time) bool {
+	return d.Fault != acquisition.Good && now.Sub(d.LastGood) > quietAfter+2*b.Intervals[d.Name]
+}
+
+// deadDevices names each dead device.
+func (s Snapshot) deadDevices() (problems []phrase.Text) {
+	for _, b := range s.Buses {
+		for _, d := range b.Devices {
+			if b.dead(d, s.Time) {
+				problems = append(problems, phrase.Say("device_dead", "device {device} on bus {bus} gives no good data: {reason}", d.Name, b.Name).
+					With("reason", phrase.Term(d.Fault.String())))
+			}
+		}
+	}
+	return problems
 }
 
 // Destination is the state of one place that records go to.
@@ -52,7 +73,7 @@ type Destination struct {
 
 // BacklogAge returns the age of the oldest record that waits.
 func (d Destination) BacklogAge(now time.Time) time.Duration {
-	if d.Backlog == 0 {
+	if d.Backlog == 0 || d.Oldest.IsZero() {
 		return 0
 	}
 	return max(0, now.Sub(d.Oldest))
@@ -93,8 +114,15 @@ func (s Snapshot) Verdict() (Status, []phrase.Text) {
 	if blind > 0 && blind == len(s.Buses) {
 		down, degraded = degraded, nil
 	}
+	degraded = append(degraded, s.deadDevices()...)
 	if s.Store.WriteError != nil {
 		down = append(down, phrase.Say("store_cannot_write", "the store cannot write"))
+	}
+	if s.Store.Salvaging {
+		degraded = append(degraded, phrase.Say("store_salvaging", "the store is damaged, and a salvage of its records is under way"))
+	}
+	if s.Store.Damage == store.Removed {
+		degraded = append(degraded, phrase.Say("store_was_removed", "the store was deleted, moved or replaced while in use"))
 	}
 	if s.Store.Full {
 		degraded = append(degraded, phrase.Say("store_is_full", "the store is full"))

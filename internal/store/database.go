@@ -65,8 +65,8 @@ func connect(path, mode string, conns int, pragmas ...string) (*sql.DB, error) {
 }
 
 // openReader opens the file without the means to change it.
-func openReader(path string, pragmas ...string) (*database, error) {
-	read, err := connect(path, "ro", 4, append(pragmas, "cache_size(-128)")...)
+func openReader(path string) (*database, error) {
+	read, err := connect(path, "ro", 4, "cache_size(-128)")
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store/pack"
 )
@@ -30,7 +31,7 @@ type Query struct {
 const maxSearched = 100_000
 
 // ErrPartial comes with the records that History had found when it gave up.
-var ErrPartial = errors.New("only 100,000 events were searched for that alarm; choose an asset or a shorter period")
+var ErrPartial error = phrase.Say("history_partial", "only 100,000 events were searched for that alarm; choose an asset or a shorter period")
 
 // History returns durable records in the order of their times, unless q asks
 // for the newest. During a salvage it returns those that are back so far.

@@ -172,12 +172,12 @@ func inspect(path string) (found reading, db *database, err error) {
 
 // readLeniently gets what it can from a damaged file.
 func readLeniently(path string) reading {
-	db, err := openReader(path, "writable_schema(1)") // with this, SQLite reads a file that is cut short
+	db, err := connect(path, "ro", 1, "writable_schema(1)") // with this, SQLite reads a file that is cut short
 	if err != nil {
 		return reading{image: newImage()}
 	}
-	defer db.close() //nolint:errcheck // it only read
-	found, _ := readImage(context.Background(), db.read)
+	defer db.Close()
+	found, _ := readImage(context.Background(), db)
 	return found
 }
 

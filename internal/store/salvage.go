@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"math"
 	"path/filepath"
@@ -10,6 +9,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
 )
 
@@ -23,7 +23,7 @@ const (
 )
 
 // ErrSalvaging means that the records are not all back in the store yet.
-var ErrSalvaging = errors.New("the store is being salvaged, so records may be missing; try again once the daemon has finished that")
+var ErrSalvaging error = phrase.Say("store_salvaging_refusal", "the store is being salvaged, so records may be missing; try again once the daemon has finished that")
 
 // salvage is the work of bringing records back from files that were set aside.
 // It is in the ledger, so that it goes on after a restart.

@@ -22,6 +22,7 @@ func running(t *testing.T) (s *Store, dir string, rs []*record.Record) {
 	save(t, s, rs[:100]...)
 	must(t, s.Close())
 	s = open(t, dir, roomy)
+	save(t, s) // the first commit ends with a checkpoint
 	s.Put("key", []byte("value"), rs[100:]...)
 	save(t, s)
 	settled(t, s)

@@ -9,6 +9,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
 )
 
@@ -26,7 +27,7 @@ const (
 )
 
 // ErrHung is the WriteError while the disk does not answer.
-var ErrHung = errors.New("the disk has not answered for 5 s")
+var ErrHung error = phrase.Say("disk_hung", "the disk has not answered for 5 s")
 
 // writer is what only the writer's goroutine touches, once Open has returned.
 type writer struct {
