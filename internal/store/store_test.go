@@ -72,6 +72,7 @@ func TestEventsCommitAtOnceAndTheRestWithinASecond(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := open(t, t.TempDir(), roomy)
 		c := follow(t, s, "d", record.Series)
+		synctest.Wait() // past the commit that Open makes
 		start, sample := time.Now(), rec(record.Tong, 1, 0)
 		s.Append(sample)
 		synctest.Wait()
