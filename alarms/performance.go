@@ -1,8 +1,6 @@
 package alarms
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 	"time"
 )
@@ -63,82 +61,9 @@ type Standing struct {
 // Measure returns the performance from from up to, but not including, to.
 // Events may be in any order. Earlier ones count only towards Stale.
 func Measure(events []Event, from, to time.Time) Performance {
-	if !to.After(from) {
-		return Performance{}
+	m := NewMeter(from, to)
+	for _, e := range slices.SortedStableFunc(slices.Values(events), func(a, b Event) int { return a.Time.Compare(b.Time) }) {
+		m.Add(e)
 	}
-	events = slices.DeleteFunc(slices.Clone(events), func(e Event) bool { return !e.Time.Before(to) })
-	slices.SortStableFunc(events, func(a, b Event) int { return a.Time.Compare(b.Time) })
-	var all []time.Time
-	byTag := map[string][]time.Time{}
-	for _, e := range events {
-		if e.State == Unacknowledged && !e.Time.Before(from) {
-			all, byTag[e.Tag] = append(all, e.Time), append(byTag[e.Tag], e.Time)
-		}
-	}
-	p := Performance{
-		Alarms: len(all), Per10Min: float64(len(all)) * float64(rateWindow) / float64(to.Sub(from)),
-		Peak10Min: mostWithin(all, rateWindow), Floods: floods(all), Stale: stale(events, to),
-	}
-	for _, tag := range slices.Sorted(maps.Keys(byTag)) {
-		p.Frequent = append(p.Frequent, Tally{tag, len(byTag[tag])})
-		if n := mostWithin(byTag[tag], chatterWindow); n >= chatterCount {
-			p.Chattering = append(p.Chattering, Tally{tag, n})
-		}
-	}
-	mostFirst := func(a, b Tally) int { return cmp.Compare(b.Count, a.Count) }
-	slices.SortStableFunc(p.Chattering, mostFirst)
-	slices.SortStableFunc(p.Frequent, mostFirst)
-	p.Frequent = p.Frequent[:min(len(p.Frequent), topCount)]
-	return p
-}
-
-// mostWithin slides a window over sorted times: fixed intervals would halve a
-// burst that straddles two.
-func mostWithin(times []time.Time, window time.Duration) (most int) {
-	first := 0
-	for i, t := range times {
-		for t.Sub(times[first]) >= window {
-			first++
-		}
-		most = max(most, i-first+1)
-	}
-	return most
-}
-
-func floods(times []time.Time) (all []Flood) {
-	first, flooding := 0, false
-	for i, t := range times {
-		for t.Sub(times[first]) >= rateWindow {
-			first++
-		}
-		before := i - first // the rate is lowest just before an alarm
-		switch {
-		case flooding && before >= floodEndBelow:
-			f := &all[len(all)-1]
-			f.End, f.Alarms = t, f.Alarms+1
-		case flooding:
-			first, flooding = i, false // no alarm belongs to two floods
-		case before >= floodAbove:
-			all, flooding = append(all, Flood{times[first], t, before + 1}), true
-		}
-	}
-	return all
-}
-
-func stale(events []Event, at time.Time) (all []Standing) {
-	since := map[string]time.Time{}
-	for _, e := range events {
-		if e.State != Unacknowledged && e.State != Acknowledged {
-			delete(since, e.Tag)
-		} else if _, standing := since[e.Tag]; !standing {
-			since[e.Tag] = e.Time
-		}
-	}
-	for tag, t := range since {
-		if at.Sub(t) > staleAfter {
-			all = append(all, Standing{tag, t})
-		}
-	}
-	slices.SortFunc(all, func(a, b Standing) int { return cmp.Or(a.Since.Compare(b.Since), cmp.Compare(a.Tag, b.Tag)) })
-	return all
+	return m.Performance()
 }

@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -83,13 +82,13 @@ func (c alarmsCLI) action(verb board.Verb, short, example string) *cobra.Command
 }
 
 // periodFlags adds --from and --to. The function returned gives a client that
-// asks for that period, read in this terminal's time zone.
-func (c alarmsCLI) periodFlags(cmd *cobra.Command) func() (api.Client, error) {
+// asks for that period, read in a time zone.
+func (c alarmsCLI) periodFlags(cmd *cobra.Command) func(*time.Location) (api.Client, error) {
 	fromText := cmd.Flags().String("from", "", "the start, as a local `TIME` such as 2026-03-01T06:00, or a time ago such as 7d")
 	toText := cmd.Flags().String("to", "", "the end, as a `TIME` (default now)")
-	return func() (api.Client, error) {
+	return func(zone *time.Location) (api.Client, error) {
 		client := *c.client
-		from, to, err := alarmlog.ParsePeriod(*fromText, *toText, time.Now())
+		from, to, err := alarmlog.ParsePeriod(*fromText, *toText, time.Now().In(zone))
 		if err != nil {
 			return client, inputError{err}
 		}
@@ -103,29 +102,11 @@ func (c alarmsCLI) periodFlags(cmd *cobra.Command) func() (api.Client, error) {
 	}
 }
 
-func (c alarmsCLI) events() *cobra.Command {
-	cmd := &cobra.Command{Use: "events", Short: "Show the journal of alarms and of who acted on them", Args: cobra.NoArgs}
-	period, limit := c.periodFlags(cmd), cmd.Flags().Int("limit", 200, "show the newest `N`")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		client, err := period()
-		if err != nil {
-			return err
-		}
-		client.Query.Set("limit", strconv.Itoa(*limit))
-		events, err := api.Get[[]board.Alarm](cmd.Context(), client, "alarms", "events")
-		if len(events) == *limit && err == nil {
-			cmd.PrintErrf("These are the newest %d; raise --limit for any before them.\n", *limit)
-		}
-		return showAlarms(c, cmd, events, err, printAlarmEvents)
-	}
-	return cmd
-}
-
 func (c alarmsCLI) stats() *cobra.Command {
 	cmd := &cobra.Command{Use: "stats", Short: "Show the alarm system's performance, by default over 24 hours", Args: cobra.NoArgs}
 	period := c.periodFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		client, err := period()
+		client, err := period(time.Local)
 		if err != nil {
 			return err
 		}
@@ -191,24 +172,12 @@ func printAlarmResult(w io.Writer, r board.AlarmResult) {
 	}
 }
 
-func printAlarmEvents(w io.Writer, events []board.Alarm) {
-	if len(events) == 0 {
-		fmt.Fprintln(w, "No events.")
-		return
-	}
-	fmt.Fprintln(w, "TIME\tNAME\tALARM\tEVENT\tSTATE\tDETAIL")
-	for _, e := range events {
-		detail := e.Message
-		if e.By != "" && !slices.Contains([]string{"raised", "cleared"}, e.Event) {
-			detail = strings.TrimSpace(signature(e))
-		}
-		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", localStamp(e.Time), e.Name, e.Alarm, e.Event, e.State, detail)
-	}
-}
-
 func printAlarmStats(w io.Writer, s alarmlog.Figures) {
 	fmt.Fprintf(w, "From %s to %s\nAlarms: %d\nPer 10 minutes: %.2f on average, %d at most\n",
 		localStamp(s.From), localStamp(s.To), s.Alarms, s.Per10Min, s.Peak10Min)
+	if s.Truncated {
+		fmt.Fprintln(w, "The period had too many events, so these figures are of its end alone.")
+	}
 	fmt.Fprintf(w, "Floods (over 10 in 10 minutes): %d\n", len(s.Floods))
 	for _, f := range s.Floods {
 		fmt.Fprintf(w, "  %s to %s\t%d alarms\n", localStamp(f.Start), localStamp(f.End), f.Alarms)

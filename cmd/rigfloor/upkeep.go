@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -26,21 +28,23 @@ func upkeepCommand() *cobra.Command {
 		return show(cmd.OutOrStdout(), *asJSON, all, printUpkeep)
 	}
 
-	done := &cobra.Command{
-		Use:     "done NAME ITEM",
-		Short:   "Mark a service as done",
-		Example: "  rigfloor upkeep done w5910 grease",
-		Args:    cobra.ExactArgs(2),
-	}
-	by := byFlag(done)
-	done.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := api.Post(cmd.Context(), *client, api.Signed{By: *by}, "upkeep", args[0], args[1], "done"); err != nil {
+	cmd.AddCommand(
+		serviceCommand(client, "done", "Mark a service as done", "%s of %s is marked as done.\n"),
+		serviceCommand(client, "undo", "Take back a service's last mark", "The last mark of %s of %s is undone.\n"),
+	)
+	return cmd
+}
+
+func serviceCommand(client *api.Client, verb, short, result string) *cobra.Command {
+	cmd := &cobra.Command{Use: verb + " NAME ITEM", Short: short, Example: "  rigfloor upkeep " + verb + " w5910 grease", Args: cobra.ExactArgs(2)}
+	by := byFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := api.Post(cmd.Context(), *client, api.Signed{By: *by}, "upkeep", args[0], args[1], verb); err != nil {
 			return blame(err)
 		}
-		fmt.Fprintf(cmd.OutOrStdout(), "%s of %s is marked as done.\n", args[1], args[0])
+		fmt.Fprintf(cmd.OutOrStdout(), result, args[1], args[0])
 		return nil
 	}
-	cmd.AddCommand(done)
 	return cmd
 }
 
@@ -54,18 +58,25 @@ func printUpkeep(w io.Writer, all []upkeep.Status) {
 			fmt.Fprintf(w, ", %d strokes", u.Strokes)
 		}
 		fmt.Fprintln(w, "\n  ITEM\tDUE AT\tLAST DONE\tTASK")
-		for _, n := range u.Services {
-			due, last := n.DueAt.Local().Format(time.DateOnly), "-"
-			if n.DueHours > 0 {
-				due = fmt.Sprintf("%.0f h", n.DueHours)
-			}
-			if n.Due {
-				due += " (due now)"
-			}
+		for _, n := range slices.Concat(u.Services, u.Done) {
+			last := "-"
 			if !n.DoneAt.IsZero() {
 				last = n.DoneAt.Local().Format(time.DateOnly) + " by " + n.DoneBy
 			}
-			fmt.Fprintf(w, "  %s\t%s\t%s\t%s\n", n.Item, due, last, n.Task)
+			fmt.Fprintf(w, "  %s\t%s\t%s\t%s\n", n.Item, dueText(n), last, n.Task)
 		}
 	}
+}
+
+func dueText(n upkeep.Notice) string {
+	due := cmp.Or(n.DueOn, n.DueAt.Local().Format(time.DateOnly))
+	if n.DueHours > 0 {
+		due = fmt.Sprintf("%.0f h", n.DueHours)
+	} else if n.DueAt.IsZero() {
+		return "done"
+	}
+	if n.Due {
+		due += " (due now)"
+	}
+	return due
 }

@@ -105,11 +105,19 @@ paths:
       parameters:
         - $ref: "#/components/parameters/from"
         - $ref: "#/components/parameters/to"
-        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 200}}
+        - {name: name, in: query, description: Only this asset or device., schema: {type: string}}
+        - {name: alarm, in: query, description: Only this alarm., schema: {type: string}}
+        - {name: limit, in: query, description: For JSON., schema: {type: integer, minimum: 1, maximum: 10000, default: 200}}
+        - {name: before, in: query, description: "For JSON: only events that were recorded before the one with this id.", schema: {type: string}}
+        - {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
+        - {name: tz, in: query, description: "The zone of from, to and the CSV's times. The default is the daemon's.", schema: {type: string, examples: [America/Chicago]}}
+        - {name: language, in: query, description: Of the CSV's messages., schema: {type: string, enum: [en, es], default: en}}
       responses:
         "200":
-          description: "The newest events of the period, oldest first."
-          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/JournalEntry"}}}}
+          description: "The last events recorded, oldest first. As CSV, every event of the period, which may have 1,000,000."
+          content:
+            application/json: {schema: {type: array, items: {$ref: "#/components/schemas/JournalEntry"}}}
+            text/csv: {schema: {type: string}}
         "400": {$ref: "#/components/responses/BadRequest"}
         default: {$ref: "#/components/responses/Refused"}
   /api/v1/alarms/stats:
@@ -391,6 +399,25 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
         default: {$ref: "#/components/responses/Refused"}
+  /api/v1/upkeep/{name}/{item}/undo:
+    post:
+      operationId: undoServiceDone
+      tags: [upkeep]
+      summary: Take back a service's last mark
+      parameters:
+        - $ref: "#/components/parameters/name"
+        - $ref: "#/components/parameters/item"
+      requestBody:
+        content: {application/json: {schema: {$ref: "#/components/schemas/Signed"}}}
+      responses:
+        "200":
+          description: Each asset that has services.
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Upkeep"}}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/NotNow"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        default: {$ref: "#/components/responses/Refused"}
   /api/v1/reports/makeups:
     get:
       operationId: reportMakeups
@@ -604,6 +631,7 @@ components:
               alarm: {type: string}
               since: {$ref: "records.yaml#/definitions/Time"}
         most_frequent: {type: array, items: {$ref: "#/components/schemas/AlarmCount"}, description: The top ten.}
+        truncated: {type: boolean, description: "The period had over 250,000 events, so from is later than was asked."}
 
     Tong:
       type: object
@@ -698,19 +726,21 @@ components:
         name: {type: string}
         running_h: {type: number}
         strokes: {type: integer}
-        services:
-          type: array
-          items:
-            type: object
-            required: [item, task, due]
-            properties:
-              item: {type: string}
-              task: {type: string, description: "What to do, in words."}
-              due: {type: boolean}
-              due_at: {$ref: "records.yaml#/definitions/Time"}
-              due_running_h: {type: number, description: The running hours at which it falls due.}
-              done_at: {$ref: "records.yaml#/definitions/Time"}
-              done_by: {type: string}
+        services: {type: array, items: {$ref: "#/components/schemas/Service"}, description: Those that lie ahead or are due.}
+        done: {type: array, items: {$ref: "#/components/schemas/Service"}, description: "Those that were done, and have no next date."}
+    Service:
+      type: object
+      required: [item, task, due]
+      properties:
+        item: {type: string}
+        task: {type: string, description: "What to do, in words."}
+        due: {type: boolean}
+        due_at: {$ref: "records.yaml#/definitions/Time"}
+        due_on: {type: string, format: date, description: "The day of due_at in the site's calendar, where that comes from the date of installation."}
+        due_running_h: {type: number, description: The running hours at which it falls due.}
+        done_at: {$ref: "records.yaml#/definitions/Time"}
+        done_by: {type: string}
+        can_undo: {type: boolean, description: Whether the last mark can be taken back.}
 
     Status: {type: string, enum: [ok, degraded, down, stalled]}
     HealthOrStatus:

@@ -171,9 +171,9 @@ definitions:
       v: {$ref: "#/definitions/Version"}
       time: {$ref: "#/definitions/Time"}
       id: {$ref: "#/definitions/ID"}
-      action: {type: string, enum: [service_done, connection_switched, zeroed, zero_cleared], description: "What was done."}
+      action: {type: string, enum: [service_done, service_undone, connection_switched, zeroed, zero_cleared], description: "What was done."}
       by: {type: string, description: "Who did it."}
-      item: {type: string, description: "The service that was done."}
+      item: {type: string, description: "The service that was marked as done, or whose mark was undone."}
       running_h: {type: number, description: "Running hours at that service."}
       choice: {type: string, description: "Name of the connection that was switched to."}
       previous: {type: string, description: "Name of the one before."}

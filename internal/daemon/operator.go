@@ -65,6 +65,10 @@ func (d *daemon) MarkDone(ctx context.Context, name, item, by string) error {
 	return d.act(ctx, func(now time.Time) error { return d.core.monitor.MarkDone(now, name, item, by) })
 }
 
+func (d *daemon) UndoDone(ctx context.Context, name, item, by string) error {
+	return d.act(ctx, func(now time.Time) error { return d.core.monitor.UndoDone(now, name, item, by) })
+}
+
 // Alarms returns every alarm's present state, by name.
 func (d *daemon) Alarms() []board.Alarm {
 	all := []board.Alarm{}
@@ -89,15 +93,7 @@ func (d *daemon) Operate(ctx context.Context, c board.Command) (result board.Ala
 	return result, err
 }
 
-// AlarmEvents returns the newest events of a period, oldest first.
-func (d *daemon) AlarmEvents(ctx context.Context, from, to time.Time, limit int) ([]board.Alarm, error) {
-	return alarmlog.Events(ctx, d.store, from, to, limit)
-}
-
-// AlarmStats returns the performance figures of a period.
-func (d *daemon) AlarmStats(ctx context.Context, from, to time.Time) (alarmlog.Figures, error) {
-	return alarmlog.Stats(ctx, d.store, d.Alarms(), from, to)
-}
+func (d *daemon) AlarmLog() alarmlog.Store { return d.store }
 
 func (d *daemon) Live() *live.Table { return &d.core.present }
 

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"encoding/json"
 	"net/http"
 
@@ -45,14 +46,16 @@ func operate(d Daemon, k *monitor.Kind, op monitor.Operation) http.HandlerFunc {
 	}
 }
 
-func (d routes) markDone(w http.ResponseWriter, r *http.Request) {
-	_, by, ok := readSigned[api.Signed](w, r)
-	if !ok {
-		return
+func (d routes) service(act func(d Daemon, ctx context.Context, name, item, by string) error) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		_, by, ok := readSigned[api.Signed](w, r)
+		if !ok {
+			return
+		}
+		if err := act(d.Daemon, r.Context(), r.PathValue("name"), r.PathValue("item"), by); err != nil {
+			refuse(w, statusOf(err), err)
+			return
+		}
+		reply(w, http.StatusOK, d.Upkeep())
 	}
-	if err := d.MarkDone(r.Context(), r.PathValue("name"), r.PathValue("item"), by); err != nil {
-		refuse(w, statusOf(err), err)
-		return
-	}
-	reply(w, http.StatusOK, d.Upkeep())
 }

@@ -35,11 +35,11 @@ type Daemon interface {
 	Call(ctx context.Context, k *monitor.Kind, name, by string, call monitor.Call) (monitor.Reply, error)
 	Upkeep() []upkeep.Status
 	MarkDone(ctx context.Context, name, item, by string) error
+	UndoDone(ctx context.Context, name, item, by string) error
 
 	Alarms() []board.Alarm
 	Operate(context.Context, board.Command) (board.AlarmResult, error)
-	AlarmEvents(ctx context.Context, from, to time.Time, limit int) ([]board.Alarm, error)
-	AlarmStats(ctx context.Context, from, to time.Time) (alarmlog.Figures, error)
+	AlarmLog() alarmlog.Store
 }
 
 // routes has the handlers that need nothing but the daemon.
@@ -52,13 +52,13 @@ func Handler(daemon Daemon, kinds []*monitor.Kind) http.Handler {
 	routeAssets(mux, d, kinds)
 	routeRecent(mux, d, kinds)
 	routeReports(mux, d)
+	routeHistory(mux, d)
 	mux.Handle("GET /api/v1/live", newStream(d.Live))
 	mux.Handle("GET /api/v1/site", show(func() live.Site { return d.Live().Site() }))
 	mux.Handle("GET /api/v1/upkeep", show(d.Upkeep))
-	mux.HandleFunc("POST /api/v1/upkeep/{name}/{item}/done", d.markDone)
+	mux.Handle("POST /api/v1/upkeep/{name}/{item}/done", d.service(Daemon.MarkDone))
+	mux.Handle("POST /api/v1/upkeep/{name}/{item}/undo", d.service(Daemon.UndoDone))
 	mux.Handle("GET /api/v1/alarms", show(d.Alarms))
-	mux.HandleFunc("GET /api/v1/alarms/events", d.alarmEvents)
-	mux.HandleFunc("GET /api/v1/alarms/stats", d.alarmStats)
 	mux.HandleFunc("POST /api/v1/alarms/{name}/{alarm}/{verb}", d.operateAlarm)
 	// Unlike /healthz it is 200 whatever it says, and a browser logs no error.
 	mux.Handle("GET /api/v1/health", show(d.Report))

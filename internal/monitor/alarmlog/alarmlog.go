@@ -1,137 +1,73 @@
-// Package alarmlog reads the stored history of alarms: its events, and the
-// performance figures that they give.
+// Package alarmlog reads the stored history of alarms: its events, as a list or
+// as CSV, and the performance figures that they give.
 package alarmlog
 
 import (
 	"context"
+	"errors"
 	"slices"
-	"strings"
 	"time"
 
-	"rigfloor/alarms"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
+	"rigfloor/internal/text/language"
 )
 
-const (
-	// page bounds the whole records that are in memory at once.
-	page = 2000
-	// lookBack is how far before a period the start of a stale alarm is sought.
-	lookBack = 31 * 24 * time.Hour
-)
-
-// History is the store.
-type History interface {
+// Store holds the history.
+type Store interface {
 	History(context.Context, store.Query) ([]*record.Record, error)
+	Before(ctx context.Context, q store.Query, id string) ([]*record.Record, error)
+	Scan(ctx context.Context, kind record.Kind, name string, from, to time.Time, visit func(*record.Record) error) (damaged int, err error)
+	Reach(ctx context.Context, q store.Query, most int) (time.Time, error)
 }
 
-// Events returns the newest events of a period, oldest first.
-func Events(ctx context.Context, h History, from, to time.Time, limit int) ([]board.Alarm, error) {
-	records, err := h.History(ctx, store.Query{Kind: record.Alarm, From: from, To: to, Limit: limit, Newest: true})
+// ErrBadQuery marks a question that must be put in another way.
+var ErrBadQuery = errors.New("bad query")
+
+// Filter selects events. Each part that is zero selects all.
+type Filter struct {
+	Name, Alarm string
+	From, To    time.Time
+}
+
+func (f Filter) query() store.Query {
+	return store.Query{Kind: record.Alarm, Name: f.Name, Alarm: f.Alarm, From: f.From, To: f.To}
+}
+
+// Events returns the last events recorded, oldest first. If before is an
+// event's id, they are the last before that one.
+func Events(ctx context.Context, h Store, f Filter, before string, limit int) ([]board.Alarm, error) {
+	q := f.query()
+	q.Limit, q.Newest = limit, true
+	var records []*record.Record
+	var err error
+	if before == "" {
+		records, err = h.History(ctx, q)
+	} else {
+		records, err = h.Before(ctx, q, before)
+	}
+	switch {
+	case errors.Is(err, store.ErrPartial):
+		return nil, phrase.Say("search_too_long", "there are too many events to search for that alarm; choose an asset or a shorter period").Marked(ErrBadQuery)
+	case errors.Is(err, store.ErrNoRecord):
+		return nil, phrase.Say("no_event", "no event was found with the id {id}; start again from the newest", language.Quote(before)).Marked(ErrBadQuery)
+	case err != nil:
+		return nil, err
+	}
 	events := make([]board.Alarm, 0, len(records))
 	for _, r := range slices.Backward(records) {
-		events = append(events, board.AlarmOf(r))
+		events = append(events, entryOf(r))
 	}
-	return events, err
+	return events, nil
 }
 
-// Stats measures a period. present is the state of the alarms that now exist:
-// only they can be stale, and one may have stood since before lookBack.
-func Stats(ctx context.Context, h History, present []board.Alarm, from, to time.Time) (Figures, error) {
-	start, exists := from.Add(-lookBack), map[string]bool{}
-	events, err := transitions(ctx, h, start, to)
-	if err != nil {
-		return Figures{}, err
+// entryOf reads an event. Its record names whoever had silenced the alarm, who is not its author.
+func entryOf(r *record.Record) board.Alarm {
+	e := board.AlarmOf(r)
+	if !board.OperatorEvent(e.Event) {
+		e.By, e.Reason = "", ""
 	}
-	for _, a := range present {
-		e := eventOf(a)
-		if exists[e.Tag] = true; e.Time.Before(start) {
-			events = append(events, e)
-		}
-	}
-	p := alarms.Measure(events, from, to)
-	s := Figures{
-		From: from.UTC(), To: to.UTC(), Alarms: p.Alarms, Per10Min: p.Per10Min, Peak10Min: p.Peak10Min,
-		Floods: []Flood{}, Chattering: counts(p.Chattering), Stale: []StaleAlarm{}, Frequent: counts(p.Frequent),
-	}
-	for _, f := range p.Floods {
-		s.Floods = append(s.Floods, Flood(f))
-	}
-	for _, a := range p.Stale {
-		if name, alarm, _ := strings.Cut(a.Tag, "/"); exists[a.Tag] {
-			s.Stale = append(s.Stale, StaleAlarm{Name: name, Alarm: alarm, Since: a.Since})
-		}
-	}
-	return s, nil
-}
-
-func transitions(ctx context.Context, h History, from, to time.Time) (events []alarms.Event, err error) {
-	q := store.Query{Kind: record.Alarm, From: from, To: to, Limit: page}
-	for {
-		records, err := h.History(ctx, q)
-		if err != nil || len(records) == 0 {
-			return events, err
-		}
-		// A page may end among events of one instant, so that instant is read whole.
-		last := records[len(records)-1].Time
-		q.From = last.Add(time.Nanosecond)
-		tied, err := h.History(ctx, store.Query{Kind: record.Alarm, From: last, To: q.From})
-		if err != nil {
-			return nil, err
-		}
-		records = slices.DeleteFunc(records, func(r *record.Record) bool { return r.Time.Equal(last) })
-		for _, r := range append(records, tied...) {
-			events = append(events, eventOf(board.AlarmOf(r)))
-		}
-	}
-}
-
-func eventOf(a board.Alarm) alarms.Event {
-	e := alarms.Event{Time: a.Time, Tag: a.Name + "/" + a.Alarm}
-	_ = e.State.UnmarshalText([]byte(a.State)) // an unknown one stays normal
 	return e
-}
-
-func counts(all []alarms.Tally) []AlarmCount {
-	named := make([]AlarmCount, len(all))
-	for i, c := range all {
-		name, alarm, _ := strings.Cut(c.Tag, "/")
-		named[i] = AlarmCount{Name: name, Alarm: alarm, Count: c.Count}
-	}
-	return named
-}
-
-// Figures are the performance figures of a period.
-type Figures struct {
-	From       time.Time    `json:"from"`
-	To         time.Time    `json:"to"`
-	Alarms     int          `json:"alarms"`
-	Per10Min   float64      `json:"per_10_min"`
-	Peak10Min  int          `json:"peak_10_min"`
-	Floods     []Flood      `json:"floods"`
-	Chattering []AlarmCount `json:"chattering"`
-	Stale      []StaleAlarm `json:"stale"`
-	Frequent   []AlarmCount `json:"most_frequent"`
-}
-
-// Flood is a run of more alarms than an operator can handle.
-type Flood struct {
-	Start  time.Time `json:"start"`
-	End    time.Time `json:"end"`
-	Alarms int       `json:"alarms"`
-}
-
-// AlarmCount is a number of occurrences of one alarm.
-type AlarmCount struct {
-	Name  string `json:"name"`
-	Alarm string `json:"alarm"`
-	Count int    `json:"count"`
-}
-
-// StaleAlarm has stood for over a day.
-type StaleAlarm struct {
-	Name  string    `json:"name"`
-	Alarm string    `json:"alarm"`
-	Since time.Time `json:"since"`
 }

@@ -4,9 +4,11 @@ package upkeep
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"time"
+
+	"rigfloor/engine/phrase"
+	"rigfloor/internal/text/language"
 )
 
 // Plan is the services that an asset needs.
@@ -14,6 +16,8 @@ type Plan struct {
 	Items []Item
 	// Installed is zero if it is not known.
 	Installed time.Time
+	// Zone is that of the site's calendar. Nil means this computer's.
+	Zone *time.Location
 }
 
 // Item is one service. Exactly one of its intervals is set.
@@ -24,22 +28,33 @@ type Item struct {
 	After      time.Duration // once, this long after installation
 }
 
-// settledIn is how long after installation a unit that is seen for the first
-// time is taken to have had its retightening.
-const settledIn = 60 * 24 * time.Hour
+// Why a book is not changed.
+var (
+	// ErrNoItem means that a plan has no such service.
+	ErrNoItem = errors.New("no such service")
+	// ErrNothingToUndo means that a service has no mark that can be taken back.
+	ErrNothingToUndo = errors.New("nothing to undo")
+)
 
-// earliest guards against a box that starts in 1970.
-var earliest = time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC)
-
-// ErrNoItem means that a plan has no such service.
-var ErrNoItem = errors.New("no such service")
+// repeatWithin is how soon the same person's second mark is taken for a double tap.
+const repeatWithin = time.Minute
 
 // Book is an asset's counts and service history. It is stored as JSON.
 type Book struct {
-	FirstSeen time.Time       `json:"first_seen,omitzero"`
-	Running   time.Duration   `json:"running_ns"`
-	Strokes   int64           `json:"strokes"`
-	Done      map[string]Done `json:"done,omitempty"` // by item
+	FirstSeen time.Time `json:"first_seen,omitzero"`
+	// Opening is how FirstSeen stands to the clock.
+	Opening dating          `json:"opening,omitzero"`
+	Running time.Duration   `json:"running_ns"`
+	Strokes int64           `json:"strokes"`
+	Done    map[string]Done `json:"done,omitempty"` // by item
+	// Replaced holds what each item's last mark replaced, until that is undone. It is zero for a first mark.
+	Replaced map[string]Done `json:"replaced,omitempty"`
+	// Clock is the present, as Follow last knew it.
+	Clock time.Time `json:"clock,omitzero"`
+	// Announced are the items that the alarm has been raised for.
+	Announced []string `json:"announced,omitempty"`
+
+	guessing bool // the clock cannot be believed
 }
 
 // Done is the last time that a service was done.
@@ -47,76 +62,54 @@ type Done struct {
 	Time    time.Time     `json:"time"`
 	By      string        `json:"by"`
 	Running time.Duration `json:"running_ns"`
+	// For is the installation that it was done on, which a wrong clock could not tell.
+	For time.Time `json:"for,omitzero"`
+	dating
 }
 
-// Notice is the state of one service.
-type Notice struct {
-	Item string `json:"item"`
-	Task string `json:"task"`
-	Due  bool   `json:"due"`
-	// It falls due at a date, or at a count of running hours.
-	DueAt    time.Time `json:"due_at,omitzero"`
-	DueHours float64   `json:"due_running_h,omitzero"`
-	DoneAt   time.Time `json:"done_at,omitzero"`
-	DoneBy   string    `json:"done_by,omitempty"`
-}
-
-// Open starts the calendar of a new book, once the clock can be believed.
-// It reports whether the book changed.
-func (b *Book) Open(now time.Time) bool {
-	if !b.FirstSeen.IsZero() || now.Before(earliest) {
-		return false
+// MarkDone records a service at the book's time, so Follow must have been
+// called. It reports false for a double tap, which changes nothing.
+func (b *Book) MarkDone(p Plan, item, by string) (changed bool, err error) {
+	if err := p.check(item); err != nil {
+		return false, err
 	}
-	b.FirstSeen = now.UTC()
-	return true
-}
-
-// Notices returns the services that lie ahead or are due.
-func (b *Book) Notices(p Plan, now time.Time) []Notice {
-	notices := []Notice{}
-	for _, item := range p.Items {
-		done, wasDone := b.Done[item.Name]
-		n := Notice{Item: item.Name, Task: item.Task, DoneAt: done.Time, DoneBy: done.By}
-		switch {
-		case item.Running > 0:
-			n.DueHours, n.Due = (done.Running + item.Running).Hours(), b.Running >= done.Running+item.Running
-		case b.FirstSeen.IsZero():
-			continue
-		case item.Months > 0:
-			n.DueAt = b.countedFrom(p, done).AddDate(0, item.Months, 0)
-		case p.Installed.IsZero() || b.FirstSeen.Sub(p.Installed) > settledIn || wasDone && !done.Time.Before(p.Installed):
-			continue
-		default:
-			n.DueAt = p.Installed.Add(item.After)
-		}
-		n.Due = n.Due || !n.DueAt.IsZero() && !now.Before(n.DueAt)
-		notices = append(notices, n)
+	last := b.Done[item]
+	if _, undoable := b.Replaced[item]; undoable && last.By == by && b.Clock.Sub(last.Time) < repeatWithin {
+		return false, nil
 	}
-	return notices
-}
-
-func (b *Book) countedFrom(p Plan, done Done) time.Time {
-	switch {
-	case done.Time.After(p.Installed):
-		return done.Time
-	case !p.Installed.IsZero():
-		return p.Installed
+	if b.Done == nil {
+		b.Done = map[string]Done{}
 	}
-	return b.FirstSeen
+	if b.Replaced == nil {
+		b.Replaced = map[string]Done{}
+	}
+	b.Replaced[item] = last
+	b.Done[item] = Done{Time: b.Clock, By: by, Running: b.Running, For: p.Installed, dating: dating{timed: true, Guessed: b.guessing}}
+	return true, nil
 }
 
-// MarkDone records a service.
-func (b *Book) MarkDone(p Plan, item, by string, now time.Time) error {
+// Undo takes back a service's last mark. It goes back only one, so that a double tap loses nothing.
+func (b *Book) Undo(p Plan, item string) error {
+	if err := p.check(item); err != nil {
+		return err
+	}
+	before, ok := b.Replaced[item]
+	if !ok {
+		return phrase.Say("nothing_to_undo", "{item} has no mark that can be undone", item).Marked(ErrNothingToUndo)
+	}
+	delete(b.Replaced, item)
+	if b.Done[item] = before; before.Time.IsZero() {
+		delete(b.Done, item)
+	}
+	return nil
+}
+
+func (p Plan) check(item string) error {
 	var names []string
 	for _, i := range p.Items {
-		if names = append(names, i.Name); i.Name != item {
-			continue
+		if names = append(names, i.Name); i.Name == item {
+			return nil
 		}
-		if b.Done == nil {
-			b.Done = map[string]Done{}
-		}
-		b.Done[item] = Done{Time: now.UTC(), By: by, Running: b.Running}
-		return nil
 	}
-	return fmt.Errorf("%w %q; there are %s", ErrNoItem, item, strings.Join(names, ", "))
+	return phrase.Say("no_service", "no such service {item}; there are {items}", language.Quote(item), strings.Join(names, ", ")).Marked(ErrNoItem)
 }

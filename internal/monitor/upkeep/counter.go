@@ -16,6 +16,8 @@ const (
 	keyPrefix = "upkeep/"
 	// saveEvery bounds the counts that a power cut loses, and spares the flash.
 	saveEvery = 10 * time.Second
+	// clockSaveEvery bounds how old the time is that an idle asset's book resumes from.
+	clockSaveEvery = time.Hour
 )
 
 // Due is the alarm of an asset that has services.
@@ -38,18 +40,30 @@ type Counter struct {
 	due             *board.Point
 	dueNow          []Notice
 	counted, judged time.Time
+	followed        time.Time
+	savedClock      time.Time
 	dirty           bool
 }
 
 // Open resumes an asset's book.
 func (c *Counter) Open(now time.Time, name string, keeper record.Keeper) {
-	c.key, c.keeper, c.counted = keyPrefix+name, keeper, now
+	c.key, c.keeper, c.counted, c.followed = keyPrefix+name, keeper, now, now
 	if keeper != nil {
 		if data, ok := keeper.Get(c.key); ok && json.Unmarshal(data, &c.Book) != nil {
 			c.Book = Book{}
 		}
 	}
-	c.dirty = c.Book.Open(now)
+	if c.Book.Clock.IsZero() {
+		c.Book.upgrade(c.Plan)
+	}
+	c.Follow(now)
+}
+
+// Follow brings the book up to now. Call it before the book is read or marked.
+func (c *Counter) Follow(now time.Time) {
+	moved := c.Book.Follow(now, max(0, now.Sub(c.followed)))
+	c.dirty = c.dirty || moved || c.Book.Clock.Sub(c.savedClock).Abs() >= clockSaveEvery
+	c.followed = now
 }
 
 // Define puts the alarm on the board.
@@ -67,14 +81,13 @@ func (c *Counter) Define(p *board.Panel) {
 // Tick counts the time since the last one.
 func (c *Counter) Tick(now time.Time) {
 	if c.Running() {
-		c.Book.Running += min(now.Sub(c.counted), time.Minute)
+		c.Book.Running += min(max(0, now.Sub(c.counted)), time.Minute)
 		c.dirty = true
 	}
 	c.counted = now
-	if now.Sub(c.judged) >= saveEvery {
-		c.dirty = c.Book.Open(now) || c.dirty
-		c.Save()
+	if now.Sub(c.judged).Abs() >= saveEvery {
 		c.Judge(now)
+		c.Save()
 	}
 }
 
@@ -86,13 +99,29 @@ func (c *Counter) CountStroke() {
 
 // Judge raises the alarm anew for each service that falls due.
 func (c *Counter) Judge(now time.Time) {
-	before, resumed := len(c.dueNow), c.judged.IsZero()
-	c.dueNow = slices.DeleteFunc(c.Book.Notices(c.Plan, now), func(n Notice) bool { return !n.Due })
+	c.Follow(now)
+	c.dueNow = slices.DeleteFunc(c.Book.Status("", c.Plan).Services, func(n Notice) bool { return !n.Due })
+	resumed := c.judged.IsZero()
 	c.judged = now
-	if len(c.dueNow) > before && !resumed {
+	if c.Book.Clock.Before(earliest) && slices.ContainsFunc(c.Plan.Items, func(i Item) bool { return i.Running == 0 }) {
+		return // without a date, nothing is known of the calendar
+	}
+	var items []string
+	anew := false
+	for _, n := range c.dueNow {
+		items, anew = append(items, n.Item), anew || !slices.Contains(c.Book.Announced, n.Item)
+	}
+	// A book that lists none may be from version 1.0, whose alarm has resumed by itself.
+	if anew && (!resumed || len(c.Book.Announced) > 0) {
 		c.due.Raise(now, math.NaN())
-	} else if !c.Book.FirstSeen.IsZero() {
-		c.due.Set(now, len(c.dueNow) > 0)
+	} else {
+		c.due.Set(now, len(items) > 0)
+	}
+	if !slices.Equal(items, c.Book.Announced) {
+		c.Book.Announced, c.dirty = items, true
+		if len(items) > 0 {
+			c.due.Reword()
+		}
 	}
 }
 
@@ -107,13 +136,5 @@ func (c *Counter) Save(with ...*record.Record) {
 	} else if c.dirty {
 		c.keeper.PutLazy(c.key, data)
 	}
-	c.dirty = false
-}
-
-// Status is an asset's counts and services.
-type Status struct {
-	Name     string   `json:"name"`
-	Running  float64  `json:"running_h"`
-	Strokes  int64    `json:"strokes"`
-	Services []Notice `json:"services"`
+	c.dirty, c.savedClock = false, c.Book.Clock
 }

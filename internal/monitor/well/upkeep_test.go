@@ -41,7 +41,31 @@ func TestADueServiceAlarmsUntilItIsDone(t *testing.T) {
 	if text(r.States["well/service_due"], "state") != "returned_unacknowledged" || text(r.Of(record.Action)[0], "by") != "fitter" {
 		t.Errorf("events %q, records %v", r.Events(), r.Of(record.Action))
 	}
+	r.Restart(site)
+	if err := r.Monitor.UndoDone(r.Now, "well", "retighten_24h", "lead"); err != nil {
+		t.Fatal(err)
+	}
+	if a := r.Of(record.Action)[1]; text(r.States["well/service_due"], "state") != "unacknowledged" || text(a, "action") != "service_undone" || text(a, "by") != "lead" {
+		t.Errorf("events %q, record %v", r.Events(), a)
+	}
+	if err := r.Monitor.UndoDone(r.Now, "well", "retighten_24h", "lead"); !errors.Is(err, monitor.ErrNotNow) {
+		t.Errorf("a second undo: %v", err)
+	}
 	if err := r.Monitor.MarkDone(r.Now, "dyno", "grease", "fitter"); !errors.Is(err, monitor.ErrNoAsset) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestTheAlarmNamesWhatIsStillDue(t *testing.T) {
+	r := newRig(t, wellSite+"    installed: 2026-02-26\n    alarms: {no_data: {disabled: true}}\n", "")
+	r.Wait(time.Minute)
+	if err := r.Monitor.MarkDone(r.Now, "well", "retighten_24h", "fitter"); err != nil {
+		t.Fatal(err)
+	}
+	if got := text(r.States["well/service_due"], "message"); strings.Contains(got, "retighten_24h") || !strings.Contains(got, "retighten_48h") {
+		t.Errorf("message %q", got)
+	}
+	if strings.Count(r.Raised(), "service_due") != 1 {
+		t.Errorf("raised %s", r.Raised())
 	}
 }

@@ -80,8 +80,9 @@ type Client struct {
 }
 
 const (
-	timeout  = 30 * time.Second
-	maxReply = 64 << 20
+	timeout         = 30 * time.Second
+	downloadTimeout = 15 * time.Minute
+	maxReply        = 64 << 20
 )
 
 // Get reads the resource at path, under /api/v1.
@@ -102,9 +103,34 @@ func Post[T any](ctx context.Context, c Client, body T, path ...string) error {
 	return err
 }
 
+// Download copies the resource at path, under /api/v1, whatever its length.
+func (c Client) Download(ctx context.Context, w io.Writer, path ...string) error {
+	ctx, cancel := context.WithTimeout(ctx, downloadTimeout)
+	defer cancel()
+	reply, err := c.open(ctx, http.MethodGet, path, nil)
+	if err != nil {
+		return err
+	}
+	defer reply.Close()
+	if _, err := io.Copy(w, reply); err != nil {
+		return fmt.Errorf("the file is not whole: %w", err)
+	}
+	return nil
+}
+
 func (c Client) call(ctx context.Context, method string, path []string, body []byte) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
+	reply, err := c.open(ctx, method, path, body)
+	if err != nil {
+		return nil, err
+	}
+	defer reply.Close()
+	return io.ReadAll(io.LimitReader(reply, maxReply))
+}
+
+// open sends a request, and returns the body of the reply unless that is a refusal.
+func (c Client) open(ctx context.Context, method string, path []string, body []byte) (io.ReadCloser, error) {
 	target := strings.TrimRight(c.URL, "/") + "/api/v1"
 	for _, level := range path {
 		target += "/" + url.PathEscape(level)
@@ -130,10 +156,13 @@ func (c Client) call(ctx context.Context, method string, path []string, body []b
 	if err != nil {
 		return nil, fmt.Errorf("cannot reach the daemon; check that it runs, and has http in its site file: %w", err)
 	}
+	if resp.StatusCode < http.StatusMultipleChoices {
+		return resp.Body, nil
+	}
 	defer resp.Body.Close()
 	data, err := io.ReadAll(io.LimitReader(resp.Body, maxReply))
-	if err != nil || resp.StatusCode < http.StatusMultipleChoices {
-		return data, err
+	if err != nil {
+		return nil, err
 	}
 	refusal := &Refusal{Status: resp.StatusCode}
 	if json.Unmarshal(data, refusal) != nil || refusal.Message == "" {
