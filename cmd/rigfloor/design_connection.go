@@ -10,6 +10,7 @@ import (
 
 	"rigfloor/engine/connection"
 	"rigfloor/engine/units"
+	"rigfloor/internal/config"
 	"rigfloor/internal/monitor/tong"
 	"rigfloor/internal/offline/design"
 	"rigfloor/internal/offline/plot"
@@ -115,19 +116,19 @@ func applyConnectionFlags(cmd *cobra.Command, job *design.ConnectionJob) error {
 		p.Method = connection.Stress
 	}
 	err := errors.Join(
-		overrideWith(cmd, "od", aboveZero(units.ParseLength), &j.OD),
-		overrideWith(cmd, "id", aboveZero(units.ParseLength), &j.ID),
+		overrideWith(cmd, "od", aboveZero(config.Length.Parse), &j.OD),
+		overrideWith(cmd, "id", aboveZero(config.Length.Parse), &j.ID),
 		overrideWith(cmd, "service", connection.ParseService, &j.Service),
 		overrideWith(cmd, "method", connection.ParseMethod, &p.Method),
-		overrideWith(cmd, "friction-factor", aboveZero(units.ParseNumber), &p.FrictionFactor),
+		overrideWith(cmd, "friction-factor", aboveZero(config.Number.Parse), &p.FrictionFactor),
 		overrideWith(cmd, "grade", func(s string) (units.Pressure, error) { return connection.GradeYield(s, j.OD) }, &p.YieldStrength),
-		overrideWith(cmd, "yield-strength", aboveZero(units.ParsePressure), &p.YieldStrength),
+		overrideWith(cmd, "yield-strength", aboveZero(config.Pressure.Parse), &p.YieldStrength),
 		overrideWith(cmd, "stress-low", tong.ParseShare, &p.StressLow),
 		overrideWith(cmd, "stress-high", tong.ParseShare, &p.StressHigh),
-		overrideWith(cmd, "low", aboveZero(units.ParseTorque), &p.Low),
-		overrideWith(cmd, "high", aboveZero(units.ParseTorque), &p.High),
-		overrideWith(cmd, "arm", aboveZero(units.ParseLength), &job.Arm),
-		overrideWith(cmd, "line-angle", aboveZero(units.ParseAngle), &job.LineAngle),
+		overrideWith(cmd, "low", aboveZero(config.Torque.Parse), &p.Low),
+		overrideWith(cmd, "high", aboveZero(config.Torque.Parse), &p.High),
+		overrideWith(cmd, "arm", aboveZero(config.Length.Parse), &job.Arm),
+		overrideWith(cmd, "line-angle", aboveZero(config.Angle.Parse), &job.LineAngle),
 	)
 	if err == nil && p.Low != 0 && p.High != 0 {
 		_, err = p.StatedWindow()
@@ -164,7 +165,7 @@ func requiredLength(flag, text string) (units.Length, error) {
 	if text == "" {
 		return 0, missingLength(flag)
 	}
-	length, err := units.ParseLength(text)
+	length, err := config.Length.Parse(text)
 	if err != nil {
 		return 0, flagFault(flag, text, err)
 	}

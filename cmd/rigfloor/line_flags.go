@@ -47,7 +47,7 @@ func (l *lineFlags) add(cmd *cobra.Command, timeout time.Duration) {
 	l.bus = acquisition.Bus{Name: cmd.Name(), Timeout: timeout}
 	wordFlag(cmd, "port", "the `PORT`: a serial device, tcp://HOST:PORT or rtu+tcp://HOST:PORT", config.Port, &l.bus.Port)
 	wordFlag(cmd, "stop-bits", "`N` stop bits, 1 or 2 (default 1)", config.Integer(1, 2), &l.bus.StopBits)
-	wordFlag(cmd, "timeout", fmt.Sprintf("the `TIME` that a slave may take to answer (default %s)", timeout), config.Positive(config.Duration), &l.bus.Timeout)
+	wordFlag(cmd, "timeout", fmt.Sprintf("the `TIME` that a slave may take to answer (default %s)", timeout), config.Timeout, &l.bus.Timeout)
 	wordFlag(cmd, "table", "the `TABLE`: CHOICES (default holding)", config.Table, &l.table)
 	wordFlag(cmd, "address", "the zero-based `ADDRESS`, so a manual's 40001 is 0 (default 0)", config.Address, &l.address)
 	f := cmd.Flags()
@@ -105,7 +105,7 @@ func (s *slaveFlags) add(cmd *cobra.Command, interval time.Duration) {
 	wordFlag(cmd, "slave", "the slave's `ID` (default 1)", slaveWord, &s.slave)
 	wordFlag(cmd, "type", "the `TYPE`: CHOICES", config.WireType, &s.kind)
 	wordFlag(cmd, "order", "the bytes' `ORDER`: CHOICES", config.ByteOrder, &s.order)
-	wordFlag(cmd, "interval", fmt.Sprintf("the `TIME` between polls (default %s)", interval), config.Positive(config.Duration), &s.interval)
+	wordFlag(cmd, "interval", fmt.Sprintf("the `TIME` between polls (default %s)", interval), config.Positive(config.Interval), &s.interval)
 	cmd.ValidArgsFunction = siteNames(daemon.LoadBuses, func(site *daemon.Site) []string { return commission.Names(site.Site) })
 }
 

@@ -21,9 +21,9 @@ type AlarmKey struct {
 
 // The limits and priorities that alarms take.
 var (
-	TorqueLimit  = new(NotNegative(Quantity[float64](units.OfTorque, Torque.Form)))
-	ForceLimit   = new(Quantity[float64](units.OfForce, Force.Form))
-	PercentLimit = new(NotNegative(Percent))
+	TorqueLimit  = new(NotNegative(sized[float64](compared, units.OfTorque, Torque.Form)))
+	ForceLimit   = new(sized[float64](compared, units.OfForce, Force.Form))
+	PercentLimit = new(NotNegative(percent(compared)))
 	deviceAlarms = []AlarmKey{{"no_data", nil}}
 
 	Priority = OneOf(Named(alarms.Low, alarms.Medium, alarms.High, alarms.Critical), nil)

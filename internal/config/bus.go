@@ -48,7 +48,7 @@ func (r *Reader) readBus(v *Value) {
 	Get(o, "parity", Parity, &b.Parity)
 	Get(o, "stop_bits", Integer(1, 2), &b.StopBits)
 	rs485 := Get(o, "rs485", Flag, &b.RS485)
-	Get(o, "timeout", Positive(Duration), &b.Timeout)
+	Get(o, "timeout", Timeout, &b.Timeout)
 	list := o.NeedSection("devices", "list at least one device, with its slave address and channels")
 	o.Close()
 

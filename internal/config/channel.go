@@ -3,7 +3,6 @@ package config
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"rigfloor/acquisition"
 	"rigfloor/engine/units"
@@ -21,7 +20,7 @@ var (
 		map[string]acquisition.Type{"bit": acquisition.Bool, "float": acquisition.Float32, "double": acquisition.Float64})
 	ByteOrder   = OneOf(Named(acquisition.ABCD, acquisition.CDAB, acquisition.BADC, acquisition.DCBA), nil)
 	UnitName    = Kind[units.Unit]{Form: "a unit such as lbf", Parse: units.Lookup}
-	scaleFactor = Number.Where(func(x float64) bool { return x != 0 }, "other than zero")
+	scaleFactor = sized[float64](factor, units.Dimensionless, Number.Form).Where(func(x float64) bool { return x != 0 }, "other than zero")
 
 	Address = Kind[int]{Form: "the zero-based address on the wire", Parse: func(s string) (int, error) {
 		if n, _ := strconv.Atoi(s); (n/100000 == 3 || n/100000 == 4) && n%100000 > 0 && n%100000 <= 1<<16 {
@@ -69,15 +68,15 @@ func readChannel(v *Value, c *Channel) acquisition.Channel {
 	if unit.failed {
 		return w
 	}
-	own := InUnit(c.Unit)
+	own, bound := InUnit(c.Unit), Pointer(inUnit(compared, c.Unit))
 	Read(offset, own, &w.Offset)
 	w.Calibration = readCalibration(points, own)
-	Read(least, Pointer(own), &w.Min)
-	Read(most, Pointer(own), &w.Max)
+	Read(least, bound, &w.Min)
+	Read(most, bound, &w.Max)
 	if least.OK() && most.OK() && *w.Min >= *w.Max {
 		most.Fail("must be above min")
 	}
-	limit := Quantity[float64](c.Unit.Dimension(), "a limit in the channel's dimension, with its unit")
+	limit := sized[float64](compared, c.Unit.Dimension(), "a limit in the channel's dimension, with its unit")
 	c.High, c.Low = readLimit(high, limit), readLimit(low, limit)
 	checkLimits(o, c, w)
 	c.Checks = checks.read(c.Unit, w.Type)
@@ -87,16 +86,7 @@ func readChannel(v *Value, c *Channel) acquisition.Channel {
 const ownForm, noDataForm = "a number in the channel's unit", "a raw reading, or a list of them"
 
 // InUnit reads a value into u. A bare number is in u already.
-func InUnit(u units.Unit) Kind[float64] {
-	return Kind[float64]{Form: ownForm, Parse: func(s string) (float64, error) {
-		x, bareErr := Number.Parse(s)
-		if bareErr == nil || u == units.None || strings.Trim(s, "0123456789.,+- ") == "" {
-			return x, bareErr
-		}
-		x, err := units.Parse(s, u.Dimension())
-		return u.FromBase(x), err
-	}}
-}
+func InUnit(u units.Unit) Kind[float64] { return inUnit(Reading, u) }
 
 // checkLayout settles the type, and says whether it is known.
 func checkLayout(o *Object, w *acquisition.Channel) bool {

@@ -47,7 +47,7 @@ func askChecks(o *Object) checkKeys {
 
 func (k checkKeys) read(u units.Unit, wire acquisition.Type) Checks {
 	var c Checks
-	size := Positive(convert(InUnit(u), func(x float64) (float64, error) { return u.ToBase(x), nil }))
+	size := Positive(convert(inUnit(compared, u), func(x float64) (float64, error) { return u.ToBase(x), nil }))
 	Read(k.frozenAfter, Positive(Duration), &c.FrozenAfter)
 	Read(k.frozenAbove, size, &c.FrozenAbove)
 	Read(k.step, size, &c.MaxStep)

@@ -49,7 +49,7 @@ type layout struct {
 // readLayout reads the rest of a device's keys, or a profile's, for which profile is nil.
 func (r *Reader) readLayout(o *Object, name string, profile *Value) layout {
 	wire := acquisition.Device{Name: name, Interval: time.Second}
-	Get(o, "interval", Duration, &wire.Interval)
+	Get(o, "interval", Interval, &wire.Interval)
 	Get(o, "pause", Duration.Where(func(d time.Duration) bool { return d <= time.Minute }, "a minute or less"), &wire.Pause)
 	limit := Get(o, "max_registers", Integer(1, 125), &wire.MaxRegisters)
 	Get(o, "max_gap", Integer(0, 123), &wire.MaxGap)

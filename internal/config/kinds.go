@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -137,13 +136,7 @@ func Integer(least, most int) Kind[int] {
 
 // Quantity reads a number with its unit into the dimension's base unit.
 func Quantity[T ~float64](d units.Dimension, example string) Kind[T] {
-	return Kind[T]{Form: example, Parse: func(s string) (T, error) {
-		x, err := units.Parse(s, d)
-		if err == nil && math.Abs(x) > 1e100 {
-			err = errors.New("the number is too large")
-		}
-		return T(x), err
-	}}
+	return sized[T](Ordinary, d, example)
 }
 
 // Text, flags and quantities.
@@ -162,9 +155,7 @@ var (
 	Angle    = Quantity[units.Angle](units.OfAngle, "an angle such as 90 deg")
 	Speed    = Quantity[units.Speed](units.OfSpeed, "a speed such as 12 spm")
 	Weight   = Quantity[units.LinearWeight](units.OfLinearWeight, "a weight such as 1.634 lb/ft")
-	Percent  = Kind[float64]{Form: "a percentage such as 10%", Parse: func(s string) (float64, error) {
-		return units.Parse(strings.TrimSuffix(s, "%")+"%", units.OfPercent)
-	}}
+	Percent  = percent(Ordinary)
 )
 
 // OneLine refuses long text and control characters.
@@ -200,7 +191,7 @@ func scaled[T ~int64](s string, table map[string]T) (T, bool) {
 	}
 	n, err := units.ParseNumber(digits)
 	n *= float64(size)
-	return T(n + 0.5), known && err == nil && n >= 0 && n < 1<<60
+	return T(n + 0.5), known && err == nil && (n == 0 || n >= 0.5) && n < 1<<60
 }
 
 // Duration reads a time with its unit.
@@ -211,7 +202,7 @@ var Duration = Kind[time.Duration]{Form: "a time such as 20ms or 10s", Parse: fu
 	if d, err := time.ParseDuration(s); err == nil && d >= 0 && d < 1<<60 {
 		return d, nil
 	}
-	return 0, errors.New("write a time from zero to 30 years with its unit and no thousands separator, such as 20ms, 1.5s, 5 min or 30 days")
+	return 0, errors.New("write a time of zero, or from 1ns to 30 years, with its unit and no thousands separator, such as 20ms, 1.5s, 5 min or 30 days")
 }}
 
 var byteSize = Kind[int64]{Form: "a size such as 2 GiB", Parse: func(s string) (int64, error) {

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/units"
 	"rigfloor/internal/config/yamltree"
 )
 
@@ -38,7 +39,7 @@ func sentinel(t acquisition.Type) Kind[acquisition.Sentinel] {
 				return acquisition.Sentinel(n), nil
 			}
 		}
-		x, err := Number.Parse(s)
+		x, err := bitPattern.Parse(s, units.Dimensionless)
 		if slices.Contains([]string{"nan", ".nan"}, strings.ToLower(s)) {
 			x, err = math.NaN(), nil
 		}
@@ -70,6 +71,8 @@ func readNoData(v *Value, t acquisition.Type) []acquisition.Sentinel {
 	return append([]acquisition.Sentinel(nil), patterns...)
 }
 
+var rawReading = sized[float64](Reading, units.Dimensionless, Number.Form)
+
 func readCalibration(v *Value, own Kind[float64]) []acquisition.CalibrationPoint {
 	var points []acquisition.CalibrationPoint
 	for _, item := range v.List() {
@@ -87,6 +90,10 @@ func readCalibration(v *Value, own Kind[float64]) []acquisition.CalibrationPoint
 			v.items[i].Fail("this point is repeated or out of order; sort the points by their raw readings")
 			break
 		}
+		if math.Abs(points[i].Value-points[i-1].Value) > factor.most*math.Abs(points[i].Raw-points[i-1].Raw) {
+			v.items[i].Fail("the value changes by more than %.0e a raw unit from the point before; check the two points' exponents", factor.most)
+			break
+		}
 	}
 	return points
 }
@@ -95,13 +102,13 @@ func readCalibration(v *Value, own Kind[float64]) []acquisition.CalibrationPoint
 func readPoint(v *Value, own Kind[float64]) (p acquisition.CalibrationPoint) {
 	if !v.Is(yamltree.List) {
 		o := v.Object()
-		Need(o, "raw", Number, &p.Raw)
+		Need(o, "raw", rawReading, &p.Raw)
 		Need(o, "value", own, &p.Value)
 		o.Close()
 		return p
 	}
 	if pair := v.List(); len(pair) == 2 {
-		Read(pair[0], Number, &p.Raw)
+		Read(pair[0], rawReading, &p.Raw)
 		Read(pair[1], own, &p.Value)
 	} else if !v.failed {
 		v.Fail("a point is [READING, TRUE VALUE]; put a number that holds a comma in quotes")

@@ -27,9 +27,9 @@ var (
 
 // ParseShare reads a share of yield, as 0.4 or 40%.
 func ParseShare(s string) (float64, error) {
-	share, err := units.ParseNumber(s)
+	share, err := config.Number.Parse(s)
 	if err != nil {
-		share, err = units.Parse(s, units.OfPercent)
+		share, err = config.Ordinary.Parse(s, units.OfPercent)
 		share /= 100
 	}
 	if err != nil || share <= 0 || share > 1 {

@@ -43,6 +43,7 @@ const minPullSamples = 3
 var (
 	breakoutRole = config.OneOf(map[string]bool{"makeup": false, "breakout": true}, map[string]bool{"make-up": false, "break-out": true})
 	tongArm      = config.Positive(config.Length).Where(func(l units.Length) bool { return l <= 240*units.Inch }, "20 ft or less; a comma before three digits marks thousands, so write 4.5 ft, not 4,500 ft")
+	pistonArea   = config.Positive(config.Area).Where(func(a units.Area) bool { return a <= 10_000 }, "10,000 in2 or less; check its unit")
 	lineAngle    = config.Angle.Where(func(a units.Angle) bool { return a > 0 && a < 180*units.Degree }, "between 0 and 180 deg; a line square to the arm is 90 deg")
 )
 
@@ -54,7 +55,7 @@ func read(r *config.Reader, v *config.Value) monitor.Asset {
 	role := config.Get(o, "role", breakoutRole, &t.Breakout)
 	load := config.Need(o, "load", config.Reference, &loadName)
 	peak := config.Get(o, "peak_hold", config.Reference, &peakName)
-	config.Get(o, "piston_area", config.Positive(config.Area), &t.PistonArea)
+	config.Get(o, "piston_area", pistonArea, &t.PistonArea)
 	config.Get(o, "arm", tongArm, &t.Arm)
 	line := config.Get(o, "line_angle", config.Kind[string]{Form: "an angle or a channel", Parse: config.OneLine}, &angleText)
 	config.Get(o, "settle", config.Positive(config.Duration), &t.Settle)

@@ -20,13 +20,13 @@ var (
 func parseTaper(s string) (float64, error) {
 	s = strings.ToLower(s)
 	if m := taperPerLength.FindStringSubmatch(s); m != nil {
-		change, changeErr := units.ParseLength(m[1])
+		change, changeErr := config.Length.Parse(m[1])
 		over, overErr := units.ParseLength("1 " + m[2])
 		if changeErr == nil && overErr == nil {
 			return float64(change / over), nil
 		}
 	} else if m := taperRatio.FindStringSubmatch(s); m != nil {
-		if n, err := units.ParseNumber(m[1]); err == nil && n >= 1 {
+		if n, err := config.Number.Parse(m[1]); err == nil && n >= 1 {
 			return 1 / n, nil
 		}
 	}

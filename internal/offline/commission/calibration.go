@@ -53,7 +53,7 @@ func (c *Calibration) AddPoint(text string) error {
 	if !paired {
 		return fmt.Errorf("%.40q is not RAW=LOAD, such as \"20000=5000 lbf\"", text)
 	}
-	raw, err := units.ParseNumber(rawText)
+	raw, err := config.Reading.Parse(rawText, units.Dimensionless)
 	if err != nil {
 		return err
 	}
