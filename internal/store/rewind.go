@@ -18,6 +18,8 @@ func (s *Store) Position(name string) Position {
 // those records come again if they are still kept. It never moves forward.
 // What Next has returned and is not yet acknowledged stays ahead of them.
 func (c *Cursor) Rewind(to Position) {
+	c.filling.Lock()
+	defer c.filling.Unlock()
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	s := c.store
