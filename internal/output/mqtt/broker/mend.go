@@ -146,10 +146,8 @@ func (f *folder) inDoubt(has contents, damaged bool) (since []store.Position) {
 			since = append(since, b.Since)
 		}
 	}
-	if damaged || !f.ledger.Closed {
-		since = append(since, f.ledger.Sent)
-	}
-	return since
+	// After a clean stop this is the present, unless the broker has run from memory since.
+	return append(since, f.ledger.Sent)
 }
 
 // restoreSessions adds the ledger's subscribers that the stream lacks.
