@@ -1,13 +1,9 @@
 package faultrun
 
 import (
-	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 
 	"rigfloor/internal/test/peertest"
@@ -19,15 +15,25 @@ type outage struct {
 	begin, end func()
 }
 
-func (r *rig) allOutages() []outage {
+// allOutages returns the faults that end a connection, and those that leave it silent.
+func (r *rig) allOutages() (restarts, stalls []outage) {
 	port := r.noisy[r.random.IntN(len(r.noisy))]
-	return []outage{
+	accept := func() { r.hook.set(accepts) }
+	hook := outage{"webhook restarts", func() { r.hook.stop() }, func() { r.hook.listen(r.T) }}
+	if r.outages[hook.name] > r.outages["webhook errors"] {
+		hook = outage{"webhook errors", func() { r.hook.set(refuses) }, accept}
+	}
+	restarts = []outage{
 		// A killed Mosquitto forgets what it has acknowledged, which no client can mend.
 		{"Mosquitto restarts", func() { r.broker.Stop() }, r.broker.Restart},
 		{"InfluxDB kills", r.db.Kill, r.db.Restart},
 		{"unplugged ports", func() { port.unplug() }, func() { port.plug(r.T) }},
+		hook,
+	}
+	return restarts, []outage{
 		{"Mosquitto stalls", r.broker.Pause, r.broker.Resume},
 		{"InfluxDB stalls", r.db.Pause, r.db.Resume},
+		{"webhook stalls", func() { r.hook.set(hangs) }, accept},
 	}
 }
 
@@ -49,8 +55,10 @@ func (r *rig) sleepUpTo(d time.Duration) { time.Sleep(time.Duration(r.random.Int
 func (r *rig) killRepeatedly(kills int) {
 	for pair := range kills / 2 {
 		var outages []outage
-		if all := r.allOutages(); pair%2 == 1 {
-			outages = append(outages, all[pair/2%len(all)])
+		if restarts, stalls := r.allOutages(); pair%2 == 1 {
+			peers := slices.Concat(restarts[:3], stalls[:2])
+			hooks := []outage{restarts[3], stalls[2]}
+			outages = append(outages, peers[pair/2%len(peers)], hooks[pair/2%len(hooks)])
 		}
 		r.during(outages, func() { r.killSoon(); r.killSoon() })
 	}
@@ -63,37 +71,25 @@ func (r *rig) killSoon() {
 	} else {
 		r.sleepUpTo(3 * time.Second)
 	}
-	if !r.daemon.Running() {
-		r.Fatal("the daemon ended by itself")
+	r.kill(func() {})
+}
+
+// kill ends both daemons, and starts them again after some work.
+func (r *rig) kill(meanwhile func()) {
+	if !r.daemon.Running() || !r.annex.Running() {
+		r.Fatal("a daemon ended by itself")
 	}
 	r.daemon.Kill()
 	r.endLife()
+	r.annex.Kill()
+	meanwhile()
 	r.daemon.Restart()
+	r.annex.Restart()
 }
 
 func (r *rig) endLife() {
 	now := time.Now()
 	r.lives, r.born = append(r.lives, life{r.born, now}), now
-}
-
-// fillDisk takes all the space until the daemon has raised the alarm and gone
-// on measuring for a while. It needs a new store, whose log still has to grow.
-func (r *rig) fillDisk() {
-	filler, err := os.Create(filepath.Join(r.disk, "filler"))
-	must(r.T, err)
-	for block := make([]byte, 1<<20); err == nil; {
-		_, err = filler.Write(block)
-	}
-	if !errors.Is(err, syscall.ENOSPC) {
-		r.Fatal(err)
-	}
-	r.sub.WaitFor("rigfloor/trial/daemon/alarm/store_failing", func(m peertest.Message) bool {
-		return peertest.Decode[struct{ Active bool }](r, m).Active
-	})
-	time.Sleep(2 * jointEvery)
-	must(r.T, errors.Join(filler.Close(), os.Remove(filler.Name())))
-	r.outages["full disks"]++
-	r.awaitRecovery()
 }
 
 // awaitRecovery waits until a new good reading from every line has reached both destinations.

@@ -3,6 +3,7 @@ package faultrun
 import (
 	"fmt"
 	"io"
+	"math"
 	"net/http"
 	"os"
 	"regexp"
@@ -46,8 +47,10 @@ func (r *rig) liveLong(p plan) {
 }
 
 func (r *rig) outageRound(p plan, round int) {
-	all := r.allOutages()
-	restarts, stalls := all[:3], all[3:]
+	restarts, stalls := r.allOutages()
+	if round%2 == 1 { // never with a kill, which would lose what waits in memory
+		restarts = append(restarts, outage{"refused writes", func() { r.limitFiles(0) }, func() { r.limitFiles(math.MaxUint64) }})
+	}
 	r.during(restarts, func() {
 		time.Sleep(time.Second) // so that a write surely fails
 		r.sleepUpTo(500 * time.Millisecond)

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"syscall"
 	"testing"
 	"time"
@@ -44,10 +45,11 @@ func TestFaultRun(t *testing.T) {
 	peertest.Require(t, "mosquitto")
 	peertest.Require(t, "influxd")
 	if disk := os.Getenv(diskVariable); disk != "" {
-		run(t, disk, syscall.Mount("tmpfs", disk, "tmpfs", 0, "size=64m"))
+		run(t, disk, mountSmallDisk(disk))
 		return
 	}
-	disk := t.TempDir()
+	disk, _ := realDisk(t)
+	must(t, os.Mkdir(filepath.Join(disk, "box"), 0o700))
 	child := inOwnMounts(disk)
 	if err := child.Start(); err != nil {
 		run(t, disk, err)
@@ -76,7 +78,7 @@ func inOwnMounts(disk string) *exec.Cmd {
 	return cmd
 }
 
-// run makes the run with its store on disk, which is a small file system unless mountErr says why not.
+// run makes the run with its store on disk. It begins on a small file system, unless mountErr says why not.
 func run(t *testing.T, disk string, mountErr error) {
 	p, binary := shortPlan, *prebuilt
 	if *full {
@@ -91,20 +93,25 @@ func run(t *testing.T, disk string, mountErr error) {
 	r.awaitRecovery()
 	if mountErr == nil {
 		r.fillDisk()
+		r.moveToRealDisk()
 	} else {
 		t.Run("full disk", func(t *testing.T) { t.Skipf("this system allows no private mount: %v", mountErr) })
 	}
+	fileSystem := fileSystemOf(t, r.dataDir())
 	r.killRepeatedly(p.kills)
 	r.awaitRecovery()
 	r.liveLong(p)
 	r.awaitEvents()
+	r.checkAnnex()
 	if code := r.daemon.Stop(); code != 0 {
 		t.Errorf("the daemon stopped with exit code %d", code)
 	}
 	r.endLife()
-	t.Logf("seed %d, %v: %d kills, %v", *seed, time.Since(start).Round(time.Second), len(r.lives)-1, r.outages)
+	t.Logf("seed %d, on %s, %v: %d kills, %v", *seed, fileSystem, time.Since(start).Round(time.Second), len(r.lives)-1, r.outages)
 
 	r.checkSeries()
 	r.checkTorques()
 	r.checkEvents()
+	r.checkWells()
+	r.checkNotices()
 }

@@ -3,6 +3,7 @@ package faultrun
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"rigfloor/internal/test/peertest"
@@ -89,11 +90,14 @@ func (r *rig) near(a, b time.Time) bool {
 	return apart <= time.Second || apart <= time.Second+r.stalls.within(a.Add(-apart), a.Add(apart))
 }
 
+// lifeAt returns the index of a life, or -1.
+func (r *rig) lifeAt(t time.Time) int {
+	return slices.IndexFunc(r.lives, func(l life) bool { return l.holds(t) })
+}
+
 func (r *rig) place(t time.Time) string {
-	for i, l := range r.lives {
-		if l.holds(t) {
-			return fmt.Sprintf(", %v into life %d", t.Sub(l.from), i)
-		}
+	if i := r.lifeAt(t); i >= 0 {
+		return fmt.Sprintf(", %v into life %d of %v", t.Sub(r.lives[i].from), i, r.lives[i].to.Sub(r.lives[i].from))
 	}
 	return ""
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"rigfloor/configs"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -17,6 +18,10 @@ data_dir: %q
 http: {listen: %q}
 mqtt: {url: %q, live_interval: 50ms}
 influxdb: {url: %q, bucket: rig}
+`
+
+// floorSection ends in the list of buses.
+const floorSection = `
 tongs:
   - name: tong
     load: cell.pull
@@ -89,10 +94,14 @@ func (l life) holds(t time.Time) bool { return !t.Before(l.from) && !t.After(l.t
 type rig struct {
 	*testing.T
 	random  *rand.Rand
-	disk    string // holds the data folder
+	disk    string // holds the data folders
 	http    string
 	floor   *line
 	noisy   []*line
+	pad     *line
+	wells   []well
+	hook    *webhook
+	annex   *annex
 	broker  *peertest.Mosquitto
 	sub     *peertest.Subscriber
 	db      *peertest.InfluxDB
@@ -121,8 +130,18 @@ func newRig(t *testing.T, binary, disk string) *rig {
 		return l
 	}
 	r.floor = newLine("cell", 0.01, joints(time.Now()))
+	r.wells, r.hook = newWells(t), newWebhook(t)
+	r.pad = newLine("pad", 0.002, dynamometers(r.wells))
+	design, err := configs.Files.ReadFile(wellFile)
+	must(t, err)
+	peertest.WriteFile(t, dir, wellFile, string(design))
+	r.startAnnex(binary, dir, newLine("annex", 0.01, joints(time.Now())))
 	var site strings.Builder
-	fmt.Fprintf(&site, siteHead, r.dataDir(), r.http, r.broker.URL, r.db.URL, r.floor.path)
+	fmt.Fprintf(&site, siteHead, r.dataDir(), r.http, r.broker.URL, r.db.URL)
+	fmt.Fprintf(&site, notifySection, r.hook.addr)
+	site.WriteString(padWells)
+	fmt.Fprintf(&site, floorSection, r.floor.path)
+	fmt.Fprintf(&site, padBus, r.pad.path)
 	for i := range noisyLines {
 		l := newLine(fmt.Sprint("noisy", i), 0.04, labelled)
 		r.noisy = append(r.noisy, l)
@@ -133,7 +152,7 @@ func newRig(t *testing.T, binary, disk string) *rig {
 	return r
 }
 
-func (r *rig) dataDir() string { return filepath.Join(r.disk, "data") }
+func (r *rig) dataDir() string { return filepath.Join(r.disk, "box", "data") }
 
 func (r *rig) transactions() (n int) {
 	for _, l := range r.noisy {
