@@ -15,6 +15,7 @@ var Kind = &monitor.Kind{
 	Key: "hottaps", Noun: "hot tap", Read: read,
 	Files: map[string]func(*config.Value){"machine": func(v *config.Value) { ReadMachine(v) }},
 	Live:  live, Records: []*record.Layout{cuts, monitor.Action}, Trace: Torque, Alarms: &specs, Services: services,
+	Operations: []monitor.Operation{monitor.View("", (*watcher).state)},
 }
 
 var services = []upkeep.Item{{Name: "oil_change", Task: "change the gearbox oil", Running: 100 * time.Hour}}

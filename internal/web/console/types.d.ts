@@ -23,31 +23,44 @@ type StoredRecord = Fields & {
   points?: Curve;
 };
 
-type Asset = { name: string; kind: string; period_s: number };
-/** An asset's page, and its tile on the overview. */
-type View = { page: (asset: Asset) => Child; tile: (asset: Asset) => Child };
+type Asset = { name: string; kind: string; period_s: number; devices?: string[]; bus?: string };
+/** An asset's page, which puts the panel of its alarms below what must not move, and its tile on the overview. */
+type View = { page: (asset: Asset, alarms: Child) => Child; tile: (asset: Asset) => Child };
 type Site = { site: string; units: string; assets: Asset[] };
-type Session = { user?: string; role?: string; login_required: boolean };
+type Session = { user?: string; role?: string; login_required: boolean; ended?: string };
+
+/** A text of the daemon without its English. */
+type Coded = { code?: string; values?: Record<string, string | Coded> };
 
 type Update = { name: string; kind: string; age_s: number; record: LiveRecord | StoredRecord };
 type Frame = { clock_s: number; site: number; alarms: number; updates: Update[]; traces: Record<string, Point[]> };
 
+type Priority = "low" | "medium" | "high" | "critical";
 type Alarm = {
   name: string;
   alarm: string;
   state: string;
   active: boolean;
-  priority: "low" | "medium" | "high" | "critical";
+  priority: Priority;
   value?: number;
+  latest_value?: number;
   limit?: number;
+  present_limit?: number;
   unit?: string;
   message?: string;
+  message_code?: string;
+  message_values?: string;
   action?: string;
+  action_code?: string;
+  action_values?: string;
+  occurrence_id?: string;
+  occurrences?: number;
   time?: string;
   shelved_until?: string;
   by?: string;
   reason?: string;
 };
+type AlarmEvent = Alarm & { id: string; event: string; time: string };
 type AlarmCount = { name: string; alarm: string; count: number };
 type AlarmStats = {
   per_10_min: number;
@@ -61,13 +74,25 @@ type AlarmStats = {
 type Choice = Fields & { name: string; description: string };
 type Tong = Fields & { connection: string; choices: Choice[] | null };
 
-type Service = { item: string; task: string; due: boolean; due_at?: string; due_running_h?: number };
-type Upkeep = { name: string; running_h: number; strokes: number; services: Service[] | null };
+type Service = {
+  item: string;
+  task: string;
+  due: boolean;
+  due_at?: string;
+  due_on?: string;
+  due_running_h?: number;
+  done_by?: string;
+  done_at?: string;
+  can_undo?: boolean;
+};
+type Upkeep = { name: string; running_h: number; strokes: number; services: Service[] | null; done?: Service[] | null };
 
-type DeviceHealth = { name: string; polls: number; overruns: number; errors: Record<string, number> };
+type DeviceHealth = { name: string; dead?: boolean; polls: number; overruns: number; errors: Record<string, number> };
 type Health = {
+  time: string;
   status: string;
   problems: string[] | null;
+  problem_codes?: Coded[] | null;
   uptime_s: number;
   dropped_readings: number;
   buses: { name: string; link_up: boolean; load_pct: number; devices: DeviceHealth[] | null }[];
@@ -76,5 +101,7 @@ type Health = {
 };
 
 /** A figure to show: a value, or the reason why there is none. */
-type Reading = { value?: number; unit: string; reason?: string };
+type Reading = { value?: number; unit: string; reason?: string; decimals?: number };
+/** What a value must keep within. */
+type Bounds = { low?: number; high?: number };
 type Limits = { low: number; target: number; high: number };

@@ -42,10 +42,11 @@ type entry struct {
 
 // Apply sets the site, and forgets what was known of the one before.
 func (t *Table) Apply(now time.Time, site *config.Site, assets []monitor.Asset) {
+	described := describe(site, assets)
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.change++
-	t.site, t.units, t.origin, t.applied = describe(site, assets), site.Units, now, t.change
+	t.site, t.units, t.origin, t.applied = described, site.Units, now, t.change
 	t.latest, t.traces, t.traced = map[key]entry{}, map[string]trace{}, map[string]record.NumberField{}
 	for _, a := range assets {
 		t.traced[a.Name] = a.Kind.Trace
@@ -102,16 +103,19 @@ type Asset struct {
 	Kind string `json:"kind"`
 	// Period is the time expected between its live values.
 	Period float64 `json:"period_s"`
+	// Devices are those that an asset reads, and Bus is the one that a device is on.
+	Devices []string `json:"devices,omitempty"`
+	Bus     string   `json:"bus,omitempty"`
 }
 
 // describe lists a site's assets, then its devices.
 func describe(site *config.Site, assets []monitor.Asset) Site {
 	s := Site{Name: site.Name, Units: site.Units.String(), Assets: []Asset{}}
 	for _, a := range assets {
-		s.Assets = append(s.Assets, Asset{a.Name, a.Kind.Live.Kind.String(), a.Period.Seconds()})
+		s.Assets = append(s.Assets, Asset{Name: a.Name, Kind: a.Kind.Live.Kind.String(), Period: a.Period.Seconds(), Devices: a.Devices()})
 	}
 	for _, d := range site.Devices {
-		s.Assets = append(s.Assets, Asset{d.Name, record.Device.String(), d.Period.Seconds()})
+		s.Assets = append(s.Assets, Asset{Name: d.Name, Kind: record.Device.String(), Period: d.Period.Seconds(), Bus: d.Bus})
 	}
 	return s
 }

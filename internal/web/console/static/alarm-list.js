@@ -1,46 +1,48 @@
-// Alarms as rows, most urgent first.
+// Alarms as badges and rows, with their buttons.
 
+import { silencedAlarms, standing, standingAlarms, unseen, worst } from "./alarm-state.js";
 import { path } from "./api.js";
-import { alarms } from "./data.js";
-import { choices, confirmAction, input, quickAction } from "./dialog.js";
+import { alarms, mayOperate } from "./data.js";
+import { choices, confirmAction, input, quickAction, underWay } from "./dialog.js";
 import { h } from "./dom.js";
-import { number, when } from "./format.js";
-import { describe, locale, t, term } from "./i18n.js";
-import { action, buttons, note } from "./widgets.js";
+import { when } from "./format.js";
+import { describe, said, t, term } from "./i18n.js";
+import { buttons, note, panel } from "./widgets.js";
 
 /** Priority shows as a shape and a word, as well as a colour. */
-const PRIORITIES = { critical: { rank: 0, sign: "◆" }, high: { rank: 1, sign: "▲" }, medium: { rank: 2, sign: "■" }, low: { rank: 3, sign: "●" } };
+export const SIGNS = { critical: "◆", high: "▲", medium: "■", low: "●" };
 
-/** @param {Alarm} a */
-export const unseen = (a) => a.state === "unacknowledged" || a.state === "returned_unacknowledged";
-/** @param {Alarm} a */
-const shown = (a) => unseen(a) || a.state === "acknowledged";
+/** @param {Alarm} a @param {string} text @param {boolean} flashing */
+export const badge = (a, text = term(a.priority), flashing = unseen(a)) =>
+  h("span", { class: `mark ${standing(a) ? a.priority : "doubt"} ${flashing ? "unseen" : ""}` }, h("i", {}, SIGNS[a.priority]), ` ${text}`);
 
-const sorted = () => [...alarms() ?? []].sort((a, b) =>
-  Number(unseen(b)) - Number(unseen(a)) || PRIORITIES[a.priority].rank - PRIORITIES[b.priority].rank ||
-  `${a.name}/${a.alarm}`.localeCompare(`${b.name}/${b.alarm}`));
+/** Stands for several alarms, in the colour of the worst. @param {Alarm[]} list */
+export const countBadge = (list, text = String(list.length)) => list.length > 0 && badge(worst(list), text, list.some(unseen));
 
-/** @param {string} [name] of one asset */
-export const standingAlarms = (name) => sorted().filter((a) => shown(a) && (!name || a.name === name));
-export const silencedAlarms = () => sorted().filter((a) => !shown(a) && a.state !== "normal");
-
-/** @param {Alarm} a @param {string} text */
-export const badge = (a, text = term(a.priority)) =>
-  h("span", { class: `mark ${shown(a) ? a.priority : "doubt"} ${unseen(a) ? "unseen" : ""}` }, h("i", {}, PRIORITIES[a.priority].sign), ` ${text}`);
-
-/** @param {Alarm} a */
+/** @param {Pick<Alarm, "name" | "alarm">} a */
 export const heading = (a) => `${a.name} · ${describe(a).title}`;
+
+/** @param {Alarm} a */
+export const repeats = (a) => (a.occurrences ?? 0) > 1 && ` ×${a.occurrences}`;
 
 /** @param {Alarm} a @param {string} verb */
 const route = (a, verb) => path("alarms", a.name, a.alarm, verb);
+
+/** Rows come, go and change places, so their buttons are guarded. @param {Alarm} a @param {string} label @param {string} verb @param {() => void} onclick */
+const button = (a, label, verb, onclick, key = verb) =>
+  h("button", { "data-act": verb, "data-key": key, "data-steady": true, disabled: !mayOperate() || underWay.has(route(a, verb)), onclick }, label);
+
 /** @param {Alarm} a @param {string} label @param {string} verb */
-const quick = (a, label, verb) => action(label, verb, () => quickAction(heading(a), label, route(a, verb)));
+const quick = (a, label, verb) => button(a, label, verb, () => quickAction(heading(a), label, route(a, verb)));
 /** @param {Alarm} a @param {string} label @param {string} verb @param {() => Child} fields */
 const reasoned = (a, label, verb, fields) =>
-  action(label, verb, () => confirmAction(heading(a), label, route(a, verb), [input(t("Reason"), "reason", { maxlength: 200 }), fields()]));
+  button(a, label, verb, () => confirmAction(heading(a), label, route(a, verb), [input(t("Reason"), "reason", { maxlength: 200 }), fields()]));
 
-/** @param {Alarm} a */
-export const acknowledge = (a) => unseen(a) && quick(a, t("Acknowledge"), "ack");
+/** It answers for the occurrence that is on the screen, and for no later one. @param {Alarm} a */
+export function acknowledge(a) {
+  const label = t("Acknowledge"), seen = { occurrence_id: a.occurrence_id ?? "" };
+  return unseen(a) && button(a, label, "ack", () => quickAction(heading(a), label, route(a, "ack"), seen), `ack/${seen.occurrence_id}`);
+}
 
 /** @param {Alarm} a */
 function controls(a) {
@@ -53,22 +55,22 @@ function controls(a) {
   ];
 }
 
-/** The daemon's message is English, so Spanish gets its figures as well. @param {Alarm} a */
-function message(a) {
-  const say = (/** @type {number} */ v) => `${number(v, Math.abs(v) < 100 ? 1 : 0)} ${a.unit?.replace("*", "·") ?? ""}`.trim();
-  if (locale() === "en") return h("p", {}, a.message);
-  return h("p", {}, typeof a.value === "number" && typeof a.limit === "number" && `${t("Value {}, limit {}.", say(a.value), say(a.limit))} `,
-    h("span", { lang: "en", class: "note" }, a.message));
-}
-
 /** @param {Alarm} a */
 function row(a) {
-  const status = [term(a.state), a.shelved_until ? t("until {}", when(a.shelved_until)) : a.time && when(a.time), a.by, a.reason];
+  const status = [
+    term(a.state), a.shelved_until ? t("until {}", when(a.shelved_until)) : a.time && when(a.time), a.by, a.reason,
+    repeats(a) && a.value !== undefined && t("{} times; the worst is shown", String(a.occurrences)),
+  ];
   return h("li", { class: "alarm", "data-key": `${a.name}/${a.alarm}`, "data-state": a.state },
     badge(a),
-    h("div", {}, h("h3", {}, heading(a)), note(status.filter(Boolean).join(" · ")), message(a), h("p", { class: "todo" }, describe(a).action)),
+    h("div", {}, h("h3", {}, heading(a), repeats(a)), note(status.filter(Boolean).join(" · ")),
+      h("p", {}, said(a, "message")), h("p", { class: "todo" }, describe(a).action)),
     buttons(controls(a)));
 }
 
 /** @param {Alarm[]} list */
 export const alarmList = (list) => (list.length > 0 ? h("ul", {}, list.map(row)) : note(t(alarms() ? "No alarms" : "Loading…")));
+
+/** @param {Asset} asset */
+export const assetAlarms = (asset) => panel(t("Alarms"), "full own-alarms", alarmList([...standingAlarms(asset), ...silencedAlarms(asset)]),
+  h("a", { class: "link", href: `#/history?${new URLSearchParams({ name: asset.name })}` }, t("Alarm history")));

@@ -6,16 +6,24 @@ const RETRY_MS = 2000;
 /** @param {string[]} parts */
 export const path = (...parts) => parts.map(encodeURIComponent).join("/");
 
+/** An answer that says no. Its message is empty if it is a proxy's and not the daemon's. */
+export class Refusal extends Error {
+  /** @param {number} status @param {Coded & {error?: string}} body */
+  constructor(status, body = {}) {
+    super(body.error);
+    this.status = status;
+    this.coded = body;
+  }
+}
+
 /** @param {string} route @param {RequestInit} [init] @returns {Promise<unknown>} */
 async function request(route, init) {
   const response = await fetch(`api/v1/${route}`, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) });
-  /** @type {{error?: string} | undefined} */
-  const body = await response.json().catch(() => undefined);
-  if (!response.ok) throw new Error(body?.error ?? `HTTP ${response.status}`);
-  return body;
+  if (!response.ok) throw new Refusal(response.status, await response.json().catch(() => undefined));
+  return response.json(); // half an answer, or a portal's page, is no success
 }
 
-/** @type {Map<string, {body?: unknown, version?: string, due: number, busy?: boolean, failed?: boolean}>} */
+/** @type {Map<string, {body?: unknown, version?: string, due: number, busy?: boolean, error?: unknown}>} */
 const cache = new Map();
 
 let admitted = false;
@@ -31,8 +39,8 @@ export const loginStands = async () => !mustLogIn(/** @type {Session} */ (await 
 
 /** @param {string} route @param {Record<string, string>} body */
 export async function post(route, body) {
-  await request(route, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
-  refresh();
+  await request(route, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) })
+    .finally(refresh); // a refusal may mean that the screen is behind
 }
 
 /** Has everything fetched again when it is next wanted. */
@@ -40,8 +48,13 @@ export function refresh() {
   for (const entry of cache.values()) entry.version = undefined;
 }
 
-/** Whether the last request for a route failed. @param {string} route */
-export const failing = (route) => cache.get(route)?.failed ?? false;
+/** Why the last request for a route failed, if it did. @param {string} route */
+export const failure = (route) => cache.get(route)?.error;
+/** @param {string} route */
+export const failing = (route) => failure(route) !== undefined;
+
+/** Drops an answer that will not be wanted again. @param {string} route */
+export const forget = (route) => cache.delete(route);
 
 /**
  * Returns the last answer, and asks again if it is old or of another version.
@@ -53,8 +66,8 @@ export function cached(route, seconds, version = "") {
   if ((admitted || route === "session") && !entry.busy && (entry.version !== version || performance.now() > entry.due)) {
     Object.assign(entry, { busy: true, version });
     request(route).then(
-      (body) => Object.assign(entry, { body, busy: false, failed: false, due: performance.now() + 1000 * seconds }),
-      () => Object.assign(entry, { busy: false, failed: true, due: performance.now() + RETRY_MS }),
+      (body) => Object.assign(entry, { body, busy: false, error: undefined, due: performance.now() + 1000 * seconds }),
+      (error) => Object.assign(entry, { busy: false, error, due: performance.now() + RETRY_MS }),
     );
   }
   return entry.body;

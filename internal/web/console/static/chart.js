@@ -14,7 +14,7 @@ import { number } from "./format.js";
  * @property {{min: number, max: number, step: number}} [xAxis]
  */
 
-const LEFT = 68, RIGHT = 16, TOP = 28, BOTTOM = 44;
+const LEFT = 68, RIGHT = 20, TOP = 28, BOTTOM = 44, LETTER = 9.5;
 
 /** Round ends and steps that hold zero and some values. @param {number[]} values */
 export function axis(values) {
@@ -47,21 +47,22 @@ const legend = (lines) => h("div", { class: "legend" }, lines.filter((l) => l.la
 /** @param {string} name @param {string} unit */
 export const titled = (name, unit) => (unit ? `${name} (${unit})` : name);
 
-/** @param {Chart} c @param {number[]} size the drawing's width and height, but on a phone */
+/** @param {Chart} c @param {number[]} size the drawing's width and height, but on a small screen */
 export function chart(c, size = [460, 320]) {
-  const [width, height] = innerWidth < 600 ? [350, 260] : size;
+  const [width, height] = innerWidth < 600 || (innerWidth <= 900 && innerHeight <= 600) ? [350, 260] : size;
   const all = c.lines.flatMap((l) => l.points), rules = c.rules ?? [];
   const xs = c.xAxis ?? axis(all.map((p) => p[0]));
   const ys = axis([...all.map((p) => p[1] ?? 0), ...rules.map((r) => 1.08 * r.y), 1.08 * (c.band?.high ?? 0)]);
   const x = (/** @type {number} */ v) => LEFT + (width - LEFT - RIGHT) * (v - xs.min) / (xs.max - xs.min);
   const y = (/** @type {number} */ v) => height - BOTTOM - (height - TOP - BOTTOM) * (v - ys.min) / (ys.max - ys.min);
   const level = (/** @type {string} */ style, /** @type {number} */ v) => svg("line", { class: style, x1: LEFT, x2: x(xs.max), y1: y(v), y2: y(v) });
+  const across = ticks(xs), crowded = across.some(({ text }) => text.length * LETTER > x(xs.step) - x(0));
   return h("div", { class: "chart" }, legend(c.lines), svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${c.y}; ${c.x}` },
     c.band && svg("rect", { class: "band", x: LEFT, width: x(xs.max) - LEFT, y: y(c.band.high), height: y(c.band.low) - y(c.band.high) }),
     ticks(ys).map(({ value, text }) => [level("grid", value), svg("text", { class: "end", x: LEFT - 6, y: y(value) + 4 }, text)]),
-    ticks(xs).map(({ value, text }) => [
+    across.map(({ value, text }) => [
       svg("line", { class: "grid", x1: x(value), x2: x(value), y1: TOP, y2: y(ys.min) }),
-      svg("text", { class: "middle", x: x(value), y: y(ys.min) + 18 }, text)]),
+      (!crowded || Math.round(value / xs.step) % 2 === 0) && svg("text", { class: "middle", x: x(value), y: y(ys.min) + 18 }, text)]),
     svg("text", { x: 0, y: 13 }, c.y),
     svg("text", { class: "middle", x: (LEFT + x(xs.max)) / 2, y: height - 5 }, c.x),
     rules.map((r) => [level("rule", r.y), svg("text", { class: "end", x: x(xs.max) - 4, y: y(r.y) - 5 }, r.label)]),

@@ -6,7 +6,8 @@ import { fresh, live, lost } from "./stream.js";
 
 export const session = () => /** @type {Session | undefined} */ (cached("session", lost() ? 2 : 10));
 export const site = () => /** @type {Site | undefined} */ (cached("site", 60));
-export const health = () => /** @type {Health | undefined} */ (cached("health", 1));
+/** Every page asks, since each shows dead devices. */
+export const health = () => /** @type {Health | undefined} */ (cached("health", 2));
 export const alarms = () => /** @type {Alarm[] | undefined} */ (cached("alarms", 2, String(live.alarms)));
 export const alarmStats = () => /** @type {AlarmStats | undefined} */ (cached("alarms/stats", 15));
 
@@ -22,6 +23,9 @@ export const upkeep = (name) =>
 
 /** @param {string} name */
 export const tong = (name) => /** @type {Tong | undefined} */ (cached(path("tongs", name), 10, latestID(name, "action")));
+
+/** A hot tap's present limit. @param {string} name */
+export const hotTap = (name) => /** @type {Fields | undefined} */ (cached(path("hottaps", name), 10));
 
 /** Newest first. @param {string} name @param {string} kind @param {number} limit */
 export function recent(name, kind, limit) {

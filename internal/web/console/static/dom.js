@@ -1,6 +1,8 @@
 // Builds and updates elements. Strings only ever become text, never markup.
 
-/** @typedef {Record<string, string | number | boolean | undefined | (() => void)>} Attributes */
+/** @typedef {Record<string, string | number | boolean | undefined | ((event: Event) => void)>} Attributes */
+
+const HANDLERS = /** @type {const} */ (["onclick", "onchange", "onsubmit"]);
 
 /** @param {Element} node @param {Child} child */
 function append(node, child) {
@@ -11,7 +13,8 @@ function append(node, child) {
 /** @template {HTMLElement | SVGElement} T @param {T} node @param {Attributes} attributes @param {Child} children */
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === "function") node.onclick = value;
+    const handler = HANDLERS.find((known) => known === name);
+    if (handler && typeof value === "function") node[handler] = value;
     else if (value !== undefined && value !== false) node.setAttribute(name, String(value));
   }
   append(node, children);
@@ -46,7 +49,7 @@ export function morph(old, next) {
   if (old.hasAttribute("data-keep")) return;
   for (const name of old.getAttributeNames()) if (!next.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of next.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  if (old instanceof HTMLElement && next instanceof HTMLElement) old.onclick = next.onclick;
+  if (old instanceof HTMLElement && next instanceof HTMLElement) Object.assign(old, Object.fromEntries(HANDLERS.map((name) => [name, next[name]])));
   const had = [...old.childNodes], wanted = [...next.childNodes];
   wanted.forEach((child, i) => (had[i] ? morph(had[i], child) : old.append(child)));
   had.slice(wanted.length).forEach((child) => child.remove());

@@ -4,7 +4,7 @@ import { locale } from "./i18n.js";
 
 /** Each suffix's symbol and decimals. @type {[suffix: string, symbol: string, decimals: number][]} */
 const UNITS = [
-  ["_ftlbf", "ft-lbf", 0], ["_inlbf", "in-lbf", 0], ["_knm", "kN·m", 1], ["_lbf", "lbf", 0], ["_kn", "kN", 1],
+  ["_ftlbf", "ft-lbf", 0], ["_inlbf", "in-lbf", 0], ["_knm", "kN·m", 2], ["_lbf", "lbf", 0], ["_kn", "kN", 1],
   ["_in", "in", 1], ["_mm", "mm", 0], ["_psi", "psi", 0], ["_mpa", "MPa", 2], ["_pct", "%", 0], ["_rpm", "rpm", 1],
   ["_bpd", "bbl/d", 0], ["_m3d", "m³/d", 1], ["_deg", "°", 0], ["_s", "s", 1], ["_h", "h", 1], ["", "", 1],
 ];
@@ -46,8 +46,11 @@ export function number(value, decimals = 0) {
   return sign + whole.replace(/\B(?=(\d{3})+$)/g, locale() === "es" ? "\u202f" : ",") + (fraction ? `.${fraction}` : "");
 }
 
+/** @param {string} unit */
+export const usualDecimals = (unit) => UNITS.find(([, symbol]) => symbol === unit)?.[2] ?? 1;
+
 /** @param {Reading} r */
-export const digits = (r) => number(r.value, UNITS.find(([, symbol]) => symbol === r.unit)?.[2] ?? 1);
+export const digits = (r) => number(r.value, r.decimals ?? usualDecimals(r.unit));
 
 /** @param {Reading} r */
 export const quantity = (r) => (r.value === undefined ? "—" : `${digits(r)}\u00a0${r.unit}`.trim());
@@ -58,8 +61,13 @@ export function when(time) {
   return date.toDateString() === new Date().toDateString() ? clock : `${day(time)} ${clock.slice(0, 5)}`;
 }
 
-/** @param {string} time */
-export const day = (time) => new Date(time).toLocaleDateString(locale(), { dateStyle: "medium" });
+/** The day of an instant, or a day of the calendar such as 2026-03-08, which no zone shifts. @param {string} time */
+export const day = (time) => new Date(time.includes("T") ? time : `${time}T12:00`).toLocaleDateString(locale(), { dateStyle: "medium" });
+
+/** A date and a time to the second. @param {string} time */
+export const stamp = (time) => `${day(time)} ${new Date(time).toTimeString().slice(0, 8)}`;
+
+export const timeZone = () => Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** @param {number} seconds */
 export function span(seconds) {

@@ -40,7 +40,7 @@ export function gauge(r, window, peak) {
       return [spoke("tick", value, 222, 229), svg("text", { class: x < CX - 60 ? "end" : x > CX + 60 ? "" : "middle", x, y: y + 3 }, text)];
     }),
     r.value !== undefined && spoke("needle", r.value, 162, 226),
-    svg("text", { class: "reading middle", x: CX, y: 244 }, digits(r)),
+    svg("text", { class: "reading middle", x: CX, y: 244, ...(digits(r).length > 6 && { textLength: 300, lengthAdjust: "spacingAndGlyphs" }) }, digits(r)),
     svg("text", { class: "unit middle", x: CX, y: 284 }, r.unit),
     svg("text", { class: "standing middle", x: CX, y: 336 }, text));
 }

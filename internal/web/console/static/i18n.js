@@ -1,5 +1,6 @@
 // Chooses the language.
 
+import { Refusal } from "./api.js";
 import { alarmTitles, codes } from "./phrases.js";
 import { spanishTexts } from "./texts.js";
 import { ownTerms } from "./words-terms.js";
@@ -24,8 +25,6 @@ export function term(code) {
   return english ? `${translated(`term.${stem}`) ?? english} ${index}`.trim() : code.replaceAll("_", " ");
 }
 
-/** @typedef {{code?: string, values?: Record<string, string | Coded>}} Coded */
-
 /** Gives nothing unless every part has its translation. @param {string | Coded} text @returns {string | undefined} */
 function translate(text) {
   // Spanish would read a comma between thousands as a decimal mark.
@@ -48,6 +47,12 @@ export const say = (english, coded) => translate(coded) ?? english;
  */
 export const said = (record, key) =>
   say(record?.[key] ?? "", { code: record?.[`${key}_code`], values: JSON.parse(record?.[`${key}_values`] ?? "{}") });
+
+/** Why a request failed. @param {unknown} error */
+export function explain(error) {
+  if (!(error instanceof Refusal)) return t("The daemon did not answer. Check whether it was done.");
+  return error.message ? say(error.message, error.coded) : t("The server answered with error {}.", String(error.status));
+}
 
 /** An alarm's title and action. @param {Pick<Alarm, "name" | "alarm" | "action">} a */
 export function describe(a) {

@@ -1,7 +1,8 @@
-import { alarmList, silencedAlarms, standingAlarms } from "./alarm-list.js";
+import { alarmList, heading } from "./alarm-list.js";
+import { silencedAlarms, standingAlarms } from "./alarm-state.js";
 import { alarmStats } from "./data.js";
 import { number } from "./format.js";
-import { describe, t } from "./i18n.js";
+import { t } from "./i18n.js";
 import { fact, figures, panel, table } from "./widgets.js";
 
 /** @param {AlarmStats} s */
@@ -13,7 +14,7 @@ const performancePanels = (s) => [
     fact(t("Chattering"), number(s.chattering?.length ?? 0)),
     fact(t("Standing over 24 h"), number(s.stale?.length ?? 0)))),
   panel(t("Most frequent"), "", table([t("Alarms"), t("Count")],
-    (s.most_frequent ?? []).map((a) => [`${a.name} · ${describe(a).title}`, number(a.count)]))),
+    (s.most_frequent ?? []).map((a) => [heading(a), number(a.count)]))),
 ];
 
 export function alarmsPage() {

@@ -1,6 +1,6 @@
 // What this browser remembers. With storage forbidden, it lasts as long as the page.
 
-const settings = { language: navigator.language.startsWith("es") ? "es" : "en", by: "", sound: "" };
+const settings = { language: navigator.language.startsWith("es") ? "es" : "en", by: "", sound: "", leaving: "" };
 /** @typedef {keyof typeof settings} Setting */
 
 /** @param {Setting} name */

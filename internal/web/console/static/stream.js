@@ -11,6 +11,7 @@ export const TRACE_SECONDS = 30;
 export const live = {
   site: 0,
   alarms: 0,
+  alarmsChanged: 0,
   clock: 0,
   heard: performance.now(),
   /** @type {Map<string, {record: LiveRecord, taken: number}>} */
@@ -83,6 +84,7 @@ export function hangUp() {
 function take(frame, first) {
   if (lost() || frame.site !== live.site || frame.clock_s < live.clock) refresh();
   if (first || frame.site !== live.site) [live.values, live.records, live.traces].forEach((map) => map.clear());
+  if (frame.alarms !== live.alarms) live.alarmsChanged = performance.now();
   Object.assign(live, { site: frame.site, alarms: frame.alarms, clock: frame.clock_s, heard: performance.now() });
   for (const { name, record, kind, age_s } of frame.updates) {
     if ("id" in record) live.records.set(`${name}/${kind}`, record);

@@ -14,7 +14,7 @@ const views = {
 };
 
 /** For a kind that has no view of its own. @type {View} */
-const plain = { tile: (asset) => deviceTable([asset]), page: (asset) => panel(asset.name, "full", deviceTable([asset])) };
+const plain = { tile: (asset) => deviceTable([asset]), page: (asset, alarms) => [panel(asset.name, "full", deviceTable([asset])), alarms] };
 
 /** @param {Asset} asset */
 export const viewOf = (asset) => views[asset.kind] ?? plain;

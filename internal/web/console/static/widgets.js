@@ -4,6 +4,7 @@ import { mayOperate } from "./data.js";
 import { h, svg } from "./dom.js";
 import { digits, quantity } from "./format.js";
 import { t, term } from "./i18n.js";
+import { against } from "./precision.js";
 
 /** @param {string} title @param {string} classes @param {Child[]} children */
 export const panel = (title, classes, ...children) => h("section", { class: `panel ${classes}` }, h("h2", {}, title), children);
@@ -30,12 +31,18 @@ export const buttons = (...children) => h("div", { class: "buttons" }, children)
 export const action = (label, act, onclick) => h("button", { "data-act": act, disabled: !mayOperate(), onclick }, label);
 
 /** @type {Record<string, [sign: string, tone: string]>} */
-const MARKS = { ok: ["✓", ""], normal: ["✓", ""], over: ["▲", "high"], overload: ["▲", "high"], under: ["▼", "high"], unknown: ["?", "doubt"] };
+const MARKS = {
+  ok: ["✓", ""], normal: ["✓", ""], unknown: ["?", "doubt"],
+  over: ["▲", "high"], overload: ["▲", "high"], under: ["▼", "high"], stall: ["▲", "high"], down: ["▲", "high"], stalled: ["▲", "high"],
+};
 
-/** A verdict, diagnosis or status: a sign and a word, coloured only if abnormal. @param {string} code @param {string} text */
-export function mark(code, text = term(code)) {
+/**
+ * A verdict, diagnosis or status: a sign and a word, coloured only if abnormal.
+ * @param {string} code @param {string} text @param {Priority} [priority] of the alarm that goes with it
+ */
+export function mark(code, text = term(code), priority) {
   const [sign, tone] = MARKS[code] ?? ["!", "medium"];
-  return h("span", { class: `mark ${tone}`, "data-mark": code }, `${sign}\u00a0${text}`);
+  return h("span", { class: `mark ${priority ?? tone}`, "data-mark": code }, `${sign}\u00a0${text}`);
 }
 
 /** @param {string[]} heads @param {Child[][]} rows */
@@ -49,11 +56,12 @@ export function table(heads, rows) {
 /** A share of a rating, with the rating marked. @param {string} label @param {Reading} r in percent @param {boolean} [quiet] never in colour */
 export function loading(label, r, quiet = false) {
   const share = r.value ?? 0, over = share > 100 && !quiet, x = (/** @type {number} */ v) => `${Math.max(0, Math.min(v, 125)) / 1.25}%`;
+  const text = quantity(against(r, { high: 100 }));
   return h("div", { class: `loading ${r.reason ? "stale" : ""}` },
     h("span", {}, label),
     svg("svg", { "aria-hidden": true },
       svg("rect", { class: "track", width: "100%", y: 5, height: 16 }),
       svg("rect", { class: over ? "bar over" : "bar", width: x(share), y: 5, height: 16 }),
       svg("line", { class: "edge", x1: x(100), x2: x(100), y2: 26 })),
-    h("b", {}, over ? mark("over", quantity(r)) : quantity(r)));
+    h("b", {}, over ? mark("over", text) : text));
 }

@@ -5,6 +5,7 @@ export const ownTerms = {
   degraded: "Degraded",
   down: "Down",
   stalled: "Stalled",
+  dead: "Dead",
   rod_parted: "Rods parted",
   tagging_up: "Tagging at the top",
   tagging_down: "Tagging at the bottom",
