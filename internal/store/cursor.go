@@ -20,6 +20,7 @@ type place struct {
 	moved     bool          // since it was saved
 	due       time.Duration // the age at which to save a move
 	urgent    bool          // save it with the next commit
+	skipped   bool          // it wants nothing from before this Open
 }
 
 // Cursor is one destination's place in the log. It is safe for concurrent use.
@@ -116,6 +117,7 @@ func (c *Cursor) Next(ctx context.Context, limit int) ([]*record.Record, error) 
 func (c *Cursor) fill(ctx context.Context, head marks, limit int) ([]*record.Record, error) {
 	c.filling.Lock()
 	defer c.filling.Unlock()
+	c.catchUp()
 	var err error
 	for more := true; more && c.held() < limit; {
 		more, err = c.advance(ctx, head)
@@ -130,6 +132,15 @@ func (c *Cursor) fill(ctx context.Context, head marks, limit int) ([]*record.Rec
 		rs[i] = c.out[i].record
 	}
 	return rs, err
+}
+
+// catchUp passes over what a salvage found of a past that the cursor has skipped.
+func (c *Cursor) catchUp() {
+	c.store.mu.Lock()
+	defer c.store.mu.Unlock()
+	for k := c.from; k < classes; k++ {
+		c.ahead[k] = c.ahead[k].past(c.place.acked[k])
+	}
 }
 
 func (c *Cursor) held() int {

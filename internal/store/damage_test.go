@@ -78,7 +78,7 @@ func harm(t *rapid.T, b []byte) []byte {
 	b = append([]byte{}, b...)
 	how := rapid.SampledFrom([]string{"bit", "byte", "bit", "block", "bit", "cut", "byte", "grow", "empty", "delete"}).Draw(t, "how")
 	// Hashed, since rapid favours small numbers. The start of a file still gets its share.
-	at := int(digest("at", fmt.Append(nil, rapid.Uint64().Draw(t, "where"))) >> 8 % uint64(max(1, len(b))))
+	at := int(digest("at", rapid.SliceOfN(rapid.Byte(), 8, 8).Draw(t, "where")) >> 8 % uint64(max(1, len(b))))
 	if rapid.IntRange(0, 7).Draw(t, "start") == 7 {
 		at %= 2 * pageSize
 	}

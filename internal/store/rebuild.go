@@ -120,6 +120,11 @@ func (s *Store) surveyFile() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.head, s.tail, s.cutTo = im.Head, im.Tail, im.Tail
+	for _, p := range s.places {
+		if p.skipped {
+			p.acked, p.urgent = im.Head, true
+		}
+	}
 	s.stats.SetAside = max(s.stats.SetAside, im.SetAside+int64(len(s.queue.rejected)))
 	s.seq += im.Seq - seq
 	for _, items := range s.queue.items { // what waits comes after all that was found

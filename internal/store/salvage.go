@@ -122,7 +122,7 @@ func (c *commit) restore(b *batch) {
 	}
 	if b.last {
 		for class := range classes {
-			c.evicted[class] += max(0, p.Missing[class])
+			c.evicted[class] += max(0, min(p.Missing[class], c.Whole[class]-c.Tail[class])) // the cap counts its own
 		}
 		c.trimRejected()
 		*p = salvage{}

@@ -10,5 +10,5 @@ func (c *Cursor) Skip() {
 		c.place.acked[class] = max(c.place.acked[class], s.head[class])
 		c.ahead[class] = run{after: c.place.acked[class]}
 	}
-	c.place.urgent = true
+	c.place.urgent, c.place.skipped = true, true
 }

@@ -164,6 +164,19 @@ func TestWorkGoesOnDuringASalvage(t *testing.T) {
 	}
 }
 
+// With no ledger, the old records are found only after a new receiver may have started.
+func TestSkippedPastStaysSkippedOnceItIsFound(t *testing.T) {
+	f := filled(t)
+	s := stepped(t, folder{fileName: flipped(f, 0)}.write(t))
+	c, event := follow(t, s, "receiver", record.Event), rec(record.Alarm, 3000, 0)
+	c.Skip()
+	s.Append(event)
+	s.flush(false)
+	got, err := c.fill(t.Context(), s.head, 10)
+	must(t, err)
+	same(t, got, []*record.Record{event})
+}
+
 // Taking every connection leaves reads and writes waiting, as a hung disk does.
 func TestHungDiskHoldsUpNobodyAndShows(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
