@@ -3,10 +3,15 @@ package output
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
+	"unicode/utf8"
+
+	"rigfloor/internal/output/outputtest"
+	"rigfloor/internal/record"
 
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest/observer"
