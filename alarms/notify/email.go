@@ -39,7 +39,8 @@ type Email struct {
 	To                 []string
 	// Helo is the name to greet the server with, as ParseHelo takes it. The default is the
 	// host's name if that is a full one, and else the connection's own address.
-	Helo string
+	Helo  string
+	Words *Words // nil means English
 }
 
 type emailSender struct {
@@ -66,7 +67,7 @@ func NewEmail(e Email) (_ Sender, err error) {
 	e.TLS = cmp.Or(e.TLS.Clone(), &tls.Config{MinVersion: tls.VersionTLS12})
 	e.TLS.ServerName = cmp.Or(e.TLS.ServerName, e.Host)
 	s := &emailSender{Email: e}
-	if _, err := s.compose(Message{}, e.To); err != nil {
+	if _, err := s.compose(worded{}, e.To); err != nil {
 		return nil, err
 	}
 	if _, err := s.client(); err != nil {
@@ -88,7 +89,7 @@ func (s *emailSender) client(options ...mail.Option) (*mail.Client, error) {
 }
 
 // compose returns a mail for each address.
-func (s *emailSender) compose(m Message, to []string) ([]*mail.Msg, error) {
+func (s *emailSender) compose(m worded, to []string) ([]*mail.Msg, error) {
 	mails := make([]*mail.Msg, len(to))
 	for i, address := range to {
 		msg := mail.NewMsg(mail.WithNoDefaultUserAgent())
@@ -106,7 +107,8 @@ func (s *emailSender) compose(m Message, to []string) ([]*mail.Msg, error) {
 	return mails, nil
 }
 
-func (s *emailSender) Send(ctx context.Context, m Message) (string, error) {
+func (s *emailSender) Send(ctx context.Context, message Message) (string, error) {
+	m := message.in(s.Words)
 	if content := m.title() + m.text() + m.lead().ID; content != s.retried {
 		s.retried, s.reached = content, nil
 	}

@@ -21,7 +21,7 @@ const (
 	Ntfy  Format = "ntfy"  // for a topic's URL
 )
 
-func (m Message) asJSON() ([]byte, error) {
+func (m worded) asJSON() ([]byte, error) {
 	m.Notices = slices.Clone(m.Notices)
 	for i, n := range m.Notices {
 		m.Notices[i].Time = n.Time.UTC()
@@ -39,7 +39,7 @@ func (m Message) asJSON() ([]byte, error) {
 // slackText keeps text from becoming a link or a mention.
 var slackText = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
 
-func (m Message) asSlack() ([]byte, error) {
+func (m worded) asSlack() ([]byte, error) {
 	return json.Marshal(struct {
 		Text     string `json:"text"`
 		Markdown bool   `json:"mrkdwn"`
@@ -47,7 +47,7 @@ func (m Message) asSlack() ([]byte, error) {
 }
 
 // asTeams uses text runs, which unlike text blocks are not read as Markdown.
-func (m Message) asTeams() []byte {
+func (m worded) asTeams() []byte {
 	paragraph := func(text, weight string) string {
 		return `{"type":"RichTextBlock","inlines":[{"type":"TextRun","weight":"` + weight + `","text":"` + escape(text) + `"}]}`
 	}
@@ -66,7 +66,7 @@ const ntfyLimit = 4000
 
 var ntfyPriorities = [...]string{0: "2", alarms.Low: "3", alarms.Medium: "3", alarms.High: "4", alarms.Critical: "5"}
 
-func (m Message) asNtfy(h http.Header) []byte {
+func (m worded) asNtfy(h http.Header) []byte {
 	h.Set("Content-Type", "text/plain; charset=utf-8")
 	h.Set("Title", mime.BEncoding.Encode("UTF-8", m.title()))
 	h.Set("Priority", ntfyPriorities[m.lead().urgency()])

@@ -2,7 +2,6 @@ package notify
 
 import (
 	"context"
-	"fmt"
 	"strings"
 	"time"
 	"unicode"
@@ -28,6 +27,14 @@ type Event struct {
 	// Cause names the transition, such as raised or unshelved, and By whoever made it. Both are optional.
 	Cause string `json:"event,omitempty"`
 	By    string `json:"by,omitempty"`
+	// A code names what Message or Action says in any language, and its values are a JSON object. All are optional.
+	MessageCode   string `json:"message_code,omitempty"`
+	MessageValues string `json:"message_values,omitempty"`
+	ActionCode    string `json:"action_code,omitempty"`
+	ActionValues  string `json:"action_values,omitempty"`
+	// Occurrences counts those since the last acknowledgement, and OccurrenceID names the latest. Both are optional.
+	Occurrences  int    `json:"occurrences,omitempty"`
+	OccurrenceID string `json:"occurrence_id,omitempty"`
 }
 
 // Kind says why a receiver is told of an event.
@@ -79,9 +86,6 @@ type BusyError struct {
 // Error returns the reason.
 func (b *BusyError) Error() string { return b.Reason }
 
-// maxListed keeps a flood's text short enough to read on a phone.
-const maxListed = 12
-
 // lead returns the notice that matters most: the first of the highest
 // priority, and a clearing only if there is nothing else.
 func (m Message) lead() (lead Notice) {
@@ -98,45 +102,6 @@ func (n Notice) urgency() alarms.Priority {
 		return 0
 	}
 	return n.Priority
-}
-
-func (n Notice) label() string {
-	switch n.Kind {
-	case Cleared, Test:
-		return strings.ToUpper(string(n.Kind))
-	case Escalated:
-		return strings.ToUpper(n.Priority.String()) + ", UNACKNOWLEDGED"
-	}
-	return strings.ToUpper(n.Priority.String())
-}
-
-// title is one line, so that it is safe in a header.
-func (m Message) title() string {
-	n := m.lead()
-	title := fmt.Sprintf("[%s] %s: %s %s", n.label(), m.Site, n.Name, n.Alarm)
-	if more := len(m.Notices) - 1; more > 0 {
-		title += fmt.Sprintf(", and %d more", more)
-	}
-	return oneLine(title)
-}
-
-func (m Message) text() string {
-	lead := m.lead()
-	lines := []string{lead.Message}
-	if lead.Kind != Cleared && lead.Action != "" {
-		lines = append(lines, "What to do: "+lead.Action)
-	}
-	lines = append(lines, "At "+lead.Time.UTC().Format(time.DateTime)+" UTC")
-	if len(m.Notices) > 1 {
-		lines = append(lines, "")
-		for _, n := range m.Notices[:min(len(m.Notices), maxListed)] {
-			lines = append(lines, fmt.Sprintf("%s [%s] %s %s: %s", n.Time.UTC().Format(time.TimeOnly), n.label(), n.Name, n.Alarm, n.Message))
-		}
-	}
-	if more := len(m.Notices) - maxListed; more > 0 {
-		lines = append(lines, fmt.Sprintf("And %d more; see the alarm list.", more))
-	}
-	return strings.Join(lines, "\n")
 }
 
 func oneLine(s string) string {

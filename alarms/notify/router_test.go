@@ -121,7 +121,7 @@ func TestAFloodIsGroupedButNotItsFirstAlarmNorACriticalOne(t *testing.T) {
 	d.event("tong", alarms.Unacknowledged, alarms.Critical)
 	d.run(time.Minute)
 	d.want(t, append(want, "39s raised w10 x30", "45s raised w40 x6")...)
-	if title := d.sent[len(d.sent)-1].title(); !strings.Contains(title, "[CRITICAL]") || !strings.Contains(title, "tong high, and 5 more") {
+	if title := d.sent[len(d.sent)-1].in(nil).title(); !strings.Contains(title, "[CRITICAL]") || !strings.Contains(title, "tong high, and 5 more") {
 		t.Error(title)
 	}
 }

@@ -53,7 +53,7 @@ func parseTemplate(text string) (*template.Template, error) {
 	for _, kind := range []Kind{Raised, Escalated, Cleared, Test} {
 		n := Notice{kind, Event{Name: "tong", Alarm: "over_torque", Active: kind != Cleared, Priority: alarms.High, Message: `A 5" pipe.`}}
 		for _, notices := range [][]Notice{{n}, {n, n}} {
-			if _, err := render(t, Message{"site", notices}); err != nil {
+			if _, err := render(t, Message{"site", notices}.in(nil)); err != nil {
 				return nil, err
 			}
 		}
@@ -61,7 +61,7 @@ func parseTemplate(text string) (*template.Template, error) {
 	return t, nil
 }
 
-func render(t *template.Template, m Message) ([]byte, error) {
+func render(t *template.Template, m worded) ([]byte, error) {
 	data := templateData{fields: m.lead().fields(), Site: escape(m.Site), Title: escape(m.title()), Text: escape(m.text()), Count: len(m.Notices)}
 	for _, n := range m.Notices {
 		data.Alarms = append(data.Alarms, n.fields())

@@ -25,6 +25,7 @@ type Webhook struct {
 	// Text comes escaped, to be put between quotes.
 	Template string
 	TLS      *tls.Config // nil means the system's roots
+	Words    *Words      // nil means English
 }
 
 type webhookSender struct {
@@ -55,7 +56,8 @@ func NewWebhook(w Webhook) (_ Sender, err error) {
 	return s, nil
 }
 
-func (s *webhookSender) body(m Message, h http.Header) ([]byte, error) {
+func (s *webhookSender) body(message Message, h http.Header) ([]byte, error) {
+	m := message.in(s.Words)
 	h.Set("Content-Type", "application/json")
 	if s.template != nil {
 		return render(s.template, m)

@@ -115,6 +115,8 @@ func EventOf(r *record.Record) notify.Event {
 	e := notify.Event{
 		ID: a.ID, Time: r.Time, Name: a.Name, Alarm: a.Alarm, Active: a.Active, Value: a.Value, Limit: a.Limit,
 		Unit: a.Unit, Message: a.Message, Action: a.Action, Cause: a.Event, By: a.By,
+		MessageCode: a.MessageCode, MessageValues: a.MessageValues, ActionCode: a.ActionCode, ActionValues: a.ActionValues,
+		Occurrences: a.Occurrences, OccurrenceID: a.OccurrenceID,
 	}
 	_ = e.State.UnmarshalText([]byte(a.State))       // an unknown one stays normal
 	_ = e.Priority.UnmarshalText([]byte(a.Priority)) // an unknown one stays unset

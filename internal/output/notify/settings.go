@@ -13,15 +13,17 @@ import (
 	"rigfloor/internal/config"
 	"rigfloor/internal/output"
 	"rigfloor/internal/record"
+	"rigfloor/internal/text/language"
 )
 
 const maxReceivers = 50
 
 // Settings name someone to tell of alarms, by Webhook or else by Email.
 type Settings struct {
-	Name  string
-	Route notify.Route
-	TLS   *tls.Config
+	Name     string
+	Route    notify.Route
+	TLS      *tls.Config
+	Language language.Language
 
 	Webhook, Token config.Secret
 	Format         notify.Format
@@ -31,13 +33,21 @@ type Settings struct {
 	Password config.Secret
 }
 
-// Sender returns the means to reach the receiver.
-func (r Settings) Sender() (notify.Sender, error) {
+// Sender returns the means to reach the receiver, in its language.
+func (r Settings) Sender() (sender notify.Sender, err error) {
+	words := wordsIn(r.Language)
 	if r.Webhook != "" {
-		return notify.NewWebhook(notify.Webhook{URL: r.Webhook.Reveal(), Token: r.Token.Reveal(), Format: r.Format, Template: r.Template, TLS: r.TLS})
+		sender, err = notify.NewWebhook(notify.Webhook{
+			URL: r.Webhook.Reveal(), Token: r.Token.Reveal(), Format: r.Format, Template: r.Template, TLS: r.TLS, Words: words,
+		})
+	} else {
+		r.Email.Password, r.Email.TLS, r.Email.Words = r.Password.Reveal(), r.TLS, words
+		sender, err = notify.NewEmail(r.Email)
 	}
-	r.Email.Password, r.Email.TLS = r.Password.Reveal(), r.TLS
-	return notify.NewEmail(r.Email)
+	if err != nil || words == nil {
+		return sender, err
+	}
+	return translator{sender, r.Language}, nil
 }
 
 // Server names where the receiver is, without any secret.
@@ -52,6 +62,7 @@ var (
 	webhookFormat = config.Unquoted(config.OneOf(map[string]notify.Format{"json": notify.JSON, "slack": notify.Slack, "teams": notify.Teams, "ntfy": notify.Ntfy}, nil))
 	mailServer    = config.URLKind("smtp://mail.example.com:587", map[string]string{"smtp": "587", "smtps": "465", "smtp+plain": "25"})
 	mailSecurity  = map[string]notify.Security{"smtp": notify.StartTLS, "smtps": notify.ImplicitTLS, "smtp+plain": notify.Unencrypted}
+	tongue        = config.Unquoted(config.Kind[language.Language]{Form: "en or es", Parse: language.Parse})
 	greeting      = config.Unquoted(config.Kind[string]{Form: "a full host name such as rig7.example.com, or an IP address", Parse: notify.ParseHelo})
 	mailAddress   = config.Unquoted(config.Kind[string]{Form: "one address such as ops@example.com; several go in a list", Parse: func(s string) (string, error) {
 		_, err := mail.ParseAddress(s)
@@ -74,7 +85,7 @@ func Read(r *config.Reader, list *config.Value) (all []Settings) {
 }
 
 func readReceiver(r *config.Reader, v *config.Value) Settings {
-	to := Settings{Route: notify.Route{Cleared: true, Group: 30 * time.Second}}
+	to := Settings{Language: language.English, Route: notify.Route{Cleared: true, Group: 30 * time.Second}}
 	o := v.Object()
 	name := config.Need(o, "name", output.ChosenName, &to.Name)
 	hook := askWebhook(o, &to)
@@ -86,6 +97,7 @@ func readReceiver(r *config.Reader, v *config.Value) Settings {
 	config.Get(o, "repeat", config.Duration.Where(func(d time.Duration) bool { return d == 0 || d >= time.Second }, "a second or more"), &to.Route.Repeat)
 	config.Get(o, "cleared", config.Unquoted(config.Flag), &to.Route.Cleared)
 	config.Get(o, "group", config.Duration.Where(func(d time.Duration) bool { return d <= 10*time.Minute }, "10 minutes or less"), &to.Route.Group)
+	config.Get(o, "language", tongue, &to.Language)
 	o.Close()
 
 	r.DestinationNames.Claim(name, to.Name)

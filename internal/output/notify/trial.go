@@ -7,7 +7,9 @@ import (
 
 	"rigfloor/alarms"
 	"rigfloor/alarms/notify"
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
+	"rigfloor/internal/text/language"
 )
 
 // Outcome is a receiver's answer to a test.
@@ -22,10 +24,7 @@ type Outcome struct {
 func Test(ctx context.Context, site string, receivers []Settings) []Outcome {
 	ctx, cancel := context.WithTimeout(ctx, sendTimeout)
 	defer cancel()
-	m := notify.Message{Site: site, Notices: []notify.Notice{{Kind: notify.Test, Event: notify.Event{
-		ID: record.NewID(), Time: time.Now(), Name: "daemon", Alarm: "test", Priority: alarms.Low,
-		Message: "This is a test of notifications from " + site + ".", Action: "Nothing.",
-	}}}}
+	m := trial(site)
 	outcomes := make([]Outcome, len(receivers))
 	var wg sync.WaitGroup
 	for i, r := range receivers {
@@ -43,4 +42,13 @@ func Test(ctx context.Context, site string, receivers []Settings) []Outcome {
 	}
 	wg.Wait()
 	return outcomes
+}
+
+func trial(site string) notify.Message {
+	message := phrase.Say("notice_test", "This is a test of notifications from {site}.", site)
+	action, coded := phrase.Say("notice_test_action", "Nothing."), language.CodeOf(message)
+	return notify.Message{Site: site, Notices: []notify.Notice{{Kind: notify.Test, Event: notify.Event{
+		ID: record.NewID(), Time: time.Now(), Name: "daemon", Alarm: "test", Priority: alarms.Low,
+		Message: message.String(), MessageCode: coded.Code, MessageValues: string(coded.Values), Action: action.String(), ActionCode: action.Code(),
+	}}}}
 }
