@@ -44,13 +44,12 @@ func (s *Store) before(ctx context.Context, q Query, id string) (rs []*record.Re
 
 // ordinalOf looks near the time in the id first. That fails only after a step of the clock.
 func (s *Store) ordinalOf(ctx context.Context, q Query, id string) (ordinal int64, err error) {
-	parsed, err := uuid.Parse(id)
-	if err != nil {
-		return 0, ErrNoRecord
+	places := []Query{q}
+	if parsed, err := uuid.Parse(id); err == nil {
+		made := time.Unix(parsed.Time().UnixTime())
+		places = []Query{{Kind: q.Kind, Name: q.Name, From: made.Add(-time.Minute), To: made.Add(time.Second)}, q}
 	}
-	made, id := time.Unix(parsed.Time().UnixTime()), parsed.String()
-	near := Query{Kind: q.Kind, Name: q.Name, From: made.Add(-time.Minute), To: made.Add(time.Second)}
-	for _, where := range []Query{near, q} {
+	for _, where := range places {
 		_, err := s.walkBack(ctx, where, math.MaxInt64, maxSearched, func(at int64, r *record.Record) bool {
 			if r.ID == id {
 				ordinal = at

@@ -87,6 +87,11 @@ func TestStatsOfAStoredHistory(t *testing.T) {
 		t.Errorf("past the cap: %+v, %v, having read %d", stats, err, short.read)
 	}
 
+	quiet := &capped{Store: j, most: maxMeasured}
+	if stats, err = Stats(t.Context(), quiet, nil, noon.Add(-time.Hour), noon); err != nil || stats.Alarms != busy || quiet.read != busy {
+		t.Errorf("with nothing that could be stale, %d were read: %v", quiet.read, err)
+	}
+
 	gone, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := Stats(gone, j, nil, noon.Add(-time.Hour), noon); !errors.Is(err, context.Canceled) {

@@ -2,6 +2,7 @@ package alarmlog
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,7 +21,11 @@ const (
 // Stats measures a period, or as much of its end as maxMeasured allows. present is the state of
 // the alarms that now exist: only they can be stale, and one may have stood since before lookBack.
 func Stats(ctx context.Context, h Store, present []board.Alarm, from, to time.Time) (Figures, error) {
-	start, err := h.Reach(ctx, Filter{From: from.Add(-lookBack), To: to}.query(), maxMeasured)
+	start := from
+	if slices.ContainsFunc(present, func(a board.Alarm) bool { return mayHaveStood(a, to) }) {
+		start = from.Add(-lookBack)
+	}
+	start, err := h.Reach(ctx, Filter{From: start, To: to}.query(), maxMeasured)
 	if err != nil {
 		return Figures{}, err
 	}
@@ -56,6 +61,11 @@ func Stats(ctx context.Context, h Store, present []board.Alarm, from, to time.Ti
 		}
 	}
 	return s, nil
+}
+
+// mayHaveStood reports whether an alarm may have been active, and not silenced, at a time.
+func mayHaveStood(present board.Alarm, at time.Time) bool {
+	return !present.Time.Before(at) || present.State == alarms.Unacknowledged.String() || present.State == alarms.Acknowledged.String()
 }
 
 func eventOf(t time.Time, name, alarm, state string) alarms.Event {

@@ -35,7 +35,11 @@ func TestAlarmActionsSurviveKills(t *testing.T) {
 	run(2, "to 3h", "shelve stuck over_torque --for 4h --reason test --by day")
 	run(2, "reason", "shelve stuck over_torque --for 1h --by day")
 
-	run(0, "now acknowledged", "ack stuck over_torque --by day")
+	_, seen, _ := strings.Cut(run(0, "(occurrence 1, id ", "list"), ", id ")
+	seen, _, _ = strings.Cut(seen, ")")
+	kill()
+	run(2, "has come again", "ack stuck over_torque --by day --occurrence-id earlier")
+	run(0, "now acknowledged", "ack stuck over_torque --by day --occurrence-id "+seen)
 	kill()
 	run(0, "(acknowledged by day)", "list")
 	run(0, "now shelved", "shelve stuck over_torque --for 3h --reason recalibrating --by day")
@@ -60,6 +64,10 @@ func TestAlarmActionsSurviveKills(t *testing.T) {
 	if got != "raised// acknowledged/day/ shelved/day/recalibrating out_of_service/night/repair in_service/night/ shelved/night/brief shelving_expired// " {
 		t.Errorf("journal: %s", got)
 	}
+	if csv := run(0, `"night","repair"`, "events --name stuck --alarm over_torque --format csv --tz UTC"); strings.Count(csv, "\n") != 8 {
+		t.Errorf("as CSV: %s", csv)
+	}
+	run(0, "No events", "events --alarm over_torque --before "+events[0].ID)
 	run(0, `{"name":"stuck","alarm":"over_torque","count":3}`, "stats --json")
 }
 
@@ -85,23 +93,24 @@ func TestAlarmCommandsOverMQTT(t *testing.T) {
 	}
 
 	const ack = `{"alarm":"over_torque","command":"ack","by":"scada","request":"7"}`
+	const stale = `{"alarm":"over_torque","command":"ack","by":"scada","occurrence_id":"earlier"}`
 	send("off", false, ack)
-	for _, payload := range []string{"ack", `{"alarm":"over_torque","command":"shelve","by":"scada","duration":"1h"}`, ack} {
+	for _, payload := range []string{"ack", `{"alarm":"over_torque","command":"shelve","by":"scada","duration":"1h"}`, stale, ack} {
 		send("on", false, payload)
 	}
 	type answer struct {
-		OK             bool
-		Error, Request string
-		Result         board.AlarmResult
+		OK                   bool
+		Error, Code, Request string
+		Result               board.AlarmResult
 	}
-	answers := sub.Wait("rigfloor/on/stuck/alarm-result", 3)
-	for i, says := range []string{"JSON object", "reason"} {
-		if a := peertest.Decode[answer](t, answers[i]); a.OK || !strings.Contains(a.Error, says) {
+	answers := sub.Wait("rigfloor/on/stuck/alarm-result", 4)
+	for i, says := range []string{"JSON object", "reason", "has come again"} {
+		if a := peertest.Decode[answer](t, answers[i]); a.OK || a.Code == "" || !strings.Contains(a.Error, says) {
 			t.Errorf("answer %d: %s", i, answers[i].Payload)
 		}
 	}
-	if a := peertest.Decode[answer](t, answers[2]); !a.OK || a.Request != "7" || a.Result.State != "acknowledged" || a.Result.By != "scada" {
-		t.Errorf("ack: %s", answers[2].Payload)
+	if a := peertest.Decode[answer](t, answers[3]); !a.OK || a.Request != "7" || a.Result.State != "acknowledged" || a.Result.By != "scada" {
+		t.Errorf("ack: %s", answers[3].Payload)
 	}
 	sub.Wait("rigfloor/off/cell/live", len(sub.Messages("rigfloor/off/cell/live"))+3)
 	if a := waitAlarm(t, sub, "rigfloor/off/stuck/alarm/over_torque", true); a.State != "unacknowledged" ||

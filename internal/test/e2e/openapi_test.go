@@ -57,6 +57,7 @@ const (
 
 // Actions come first, so that the reads have their traces to show.
 var exchanges = []exchange{
+	{409, loadHigh + "ack", `{"by": "driller", "occurrence_id": "old"}`},
 	{200, loadHigh + "ack", signed},
 	{200, loadHigh + "out-of-service", explained},
 	{409, loadHigh + "shelve", shelving},
@@ -73,6 +74,9 @@ var exchanges = []exchange{
 	{200, "POST /api/v1/tongs/idle/zero", signed},
 	{200, "POST /api/v1/upkeep/w5910/grease/done", signed},
 	{404, "POST /api/v1/upkeep/w5910/absent/done", signed},
+	{200, "POST /api/v1/upkeep/w5910/grease/undo", signed},
+	{409, "POST /api/v1/upkeep/w5910/grease/undo", signed},
+	{200, "POST /api/v1/upkeep/w5910/retighten_24h/done", signed},
 	{200, "POST /api/v1/login", fmt.Sprintf(`{"user": %q, "password": %q}`, contractUser, contractPassword)},
 	{200, "POST /api/v1/logout", ""},
 	{200, "GET /api/v1/session", ""},
@@ -80,7 +84,9 @@ var exchanges = []exchange{
 	{200, "GET /metrics", ""},
 	{200, "GET /api/v1/health", ""},
 	{200, "GET /api/v1/alarms/events?from=1h&to=2100-01-01&limit=500", ""},
+	{200, "GET /api/v1/alarms/events?name=dyno&alarm=load_high&format=csv&tz=UTC&language=es", ""},
 	{400, "GET /api/v1/alarms/events?limit=0", ""},
+	{400, "GET /api/v1/alarms/events?before=absent", ""},
 	{200, "GET /api/v1/alarms/stats?from=1h", ""},
 	{200, "GET /api/v1/tongs/idle", ""},
 	{200, "GET /api/v1/tongs/breakout", ""},

@@ -26,4 +26,14 @@ func TestAServiceMarkedDoneSurvivesAKill(t *testing.T) {
 	if _, said := upkeep(); !strings.Contains(said, "by night shift") {
 		t.Errorf("after a kill: %s", said)
 	}
+	if code, said := upkeep("undo", "w5910", "grease"); code != 0 {
+		t.Fatalf("exit %d: %s", code, said)
+	}
+	demo.Restart()
+	if _, said := upkeep(); strings.Contains(said, "by night shift") {
+		t.Errorf("after an undo and a kill: %s", said)
+	}
+	if code, said := upkeep("undo", "w5910", "grease"); code != 2 || !strings.Contains(said, "no mark") {
+		t.Errorf("exit %d: %s", code, said)
+	}
 }
