@@ -45,11 +45,12 @@ func mustKeep(t failer, dataDir string, held int64, s Source, log *zap.Logger) *
 type source struct {
 	made, sent int64
 	damage     string
+	reports    int
 }
 
 func (s *source) Position() store.Position { return store.Position{2: s.sent} }
 func (s *source) Rewind(to store.Position) { s.sent = min(s.sent, to[2]) }
-func (s *source) NoteDamage(path string)   { s.damage = path }
+func (s *source) NoteDamage(path string)   { s.damage, s.reports = path, s.reports+1 }
 
 // publish makes n more records, and sends all that are due.
 func (s *source) publish(t failer, k *keeper, n int64, padding int) {

@@ -27,6 +27,8 @@ type folder struct {
 	log     *zap.Logger
 	ledger  *ledger          // the latest, or nil before the first
 	hurt    map[string]error // what was seen of streams while the server ran
+	// unreported says that something has been set aside. One alarm covers all that a start finds.
+	unreported bool
 }
 
 func newFolder(dir string, held int64, source Source, log *zap.Logger) *folder {
@@ -46,6 +48,7 @@ type contents struct {
 
 // mend makes the folder fit to start from. The server must not be running.
 func (f *folder) mend() error {
+	defer f.report()
 	if f.ledger == nil {
 		var err error
 		if f.ledger, err = readLedger(f.ledgerPath()); err != nil {
@@ -213,18 +216,25 @@ func (f *folder) empty(s stream, damage error, harmless bool) error {
 	return f.setAside(s.messages(), s.config.Name, damage)
 }
 
-// setAside moves what there is at path to the folder for damaged files, notes
-// the reason there, and reports the damage.
+// setAside moves what there is at path to the folder for damaged files, and
+// notes the reason there.
 func (f *folder) setAside(path, name string, damage error) error {
 	aside := filepath.Join(f.asidePath(), name)
 	if err := os.MkdirAll(f.asidePath(), 0o750); err != nil {
 		return err
 	}
 	f.log.Error("the embedded broker's files were damaged", zap.String("kept_in", f.asidePath()), zap.Error(damage))
-	f.source.NoteDamage(f.asidePath())
+	f.unreported = true
 	err := os.WriteFile(aside+".txt", []byte(damage.Error()+"\n"), 0o600)
 	if _, missing := os.Lstat(path); missing != nil {
 		return err
 	}
 	return errors.Join(err, os.RemoveAll(aside), os.Rename(path, aside))
+}
+
+func (f *folder) report() {
+	if f.unreported {
+		f.unreported = false
+		f.source.NoteDamage(f.asidePath())
+	}
 }

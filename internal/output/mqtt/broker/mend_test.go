@@ -201,7 +201,9 @@ func TestDamageUnderARunningBrokerIsMended(t *testing.T) {
 				k.tend(now)
 				return s.damage != ""
 			})
-			checkNothingOwed(t, k, s)
+			if checkNothingOwed(t, k, s); s.reports != 1 {
+				t.Errorf("it was reported %d times", s.reports)
+			}
 		})
 	}
 }
