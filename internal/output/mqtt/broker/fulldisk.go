@@ -20,8 +20,11 @@ const (
 	memoryFolder   = "/dev/shm"
 )
 
-// wantsMemory reports whether the disk is too full for the broker.
+// wantsMemory reports whether the disk is too full for the broker, or still refuses writes.
 func (k *keeper) wantsMemory() bool {
+	if k.refused = k.refused && !k.disk.writable(); k.refused {
+		return true
+	}
 	var fs syscall.Statfs_t
 	if syscall.Statfs(filepath.Dir(k.disk.dir), &fs) != nil || fs.Blocks == 0 {
 		return false
@@ -30,21 +33,30 @@ func (k *keeper) wantsMemory() bool {
 	return free < leaveDiskBelow || k.memory != "" && free < backOnDiskAt
 }
 
+// writable tells a disk that is read-only, failing or over quota from files that are damaged.
+func (f *folder) writable() bool {
+	probe := f.dir + ".probe"
+	return errors.Join(os.MkdirAll(filepath.Dir(probe), 0o750), os.WriteFile(probe, make([]byte, pageSize), 0o600), syncPath(probe), os.Remove(probe)) == nil
+}
+
 func (k *keeper) startInMemory() error {
 	// A fixed name, so that kills leave one folder and not one each. Mkdir
 	// fails on a folder that is someone else's.
 	memory := filepath.Join(memoryFolder, "rigfloor-broker-"+strconv.Itoa(os.Getuid())+"-"+strconv.Itoa(k.door.addr.Port))
 	if err := errors.Join(os.RemoveAll(memory), os.Mkdir(memory, 0o700)); err != nil {
-		return fmt.Errorf("the disk of %s is full, and the embedded MQTT broker cannot use memory instead: %w", k.disk.dir, err)
+		return fmt.Errorf("the disk of %s is full or failing, and the embedded MQTT broker cannot use memory instead: %w", k.disk.dir, err)
 	}
 	k.memory = memory
-	k.log.Warn("the disk is full, so the embedded broker runs from memory", zap.String("folder", k.disk.dir))
 	for _, s := range streamsIn(memory, heldInMemory) {
 		if err := s.writeSettings(); err != nil {
 			return err
 		}
 	}
-	return k.serve(memory)
+	if err := k.serve(memory); err != nil {
+		return err
+	}
+	k.log.Warn("the disk is full or failing, so the embedded broker runs from memory", zap.String("folder", k.disk.dir))
+	return nil
 }
 
 func (k *keeper) freeMemory() {

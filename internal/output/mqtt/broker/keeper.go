@@ -31,8 +31,9 @@ type keeper struct {
 	log    *zap.Logger
 	faults *output.Tracker
 
-	server *server.Server // nil while it is down
-	memory string         // the folder in use instead of the disk, if any
+	server  *server.Server // nil while it is down
+	memory  string         // the folder in use instead of the disk, if any
+	refused bool           // the disk has failed a start, and taken no write since
 
 	saved      chan struct{} // the server has saved a session
 	unsaved    bool          // the ledger may lack a session
@@ -125,7 +126,7 @@ func (k *keeper) start() error {
 		return k.startInMemory()
 	}
 	err := k.startOnDisk()
-	if err == nil && wasFull {
+	if err == nil && wasFull && k.memory == "" {
 		k.log.Info("the embedded broker is back on disk")
 	}
 	return err
@@ -145,7 +146,10 @@ func (k *keeper) startOnDisk() error {
 	if busy := k.door.prepare(); busy != nil {
 		return busy
 	}
-	if !k.wantsMemory() && k.disk.setAside(k.disk.dir, "folder", err) == nil {
+	if k.refused = true; k.wantsMemory() {
+		return k.startInMemory()
+	}
+	if k.disk.setAside(k.disk.dir, "folder", err) == nil {
 		err = try()
 	}
 	if err != nil {

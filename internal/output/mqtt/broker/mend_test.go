@@ -2,6 +2,7 @@ package broker
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -205,6 +206,26 @@ func TestDamageUnderARunningBrokerIsMended(t *testing.T) {
 				t.Errorf("it was reported %d times", s.reports)
 			}
 		})
+	}
+}
+
+func TestADiskThatRefusesWritesIsNoDamage(t *testing.T) {
+	if _, err := os.Stat(memoryFolder); err != nil {
+		t.Skip(err)
+	}
+	root, s := t.TempDir(), &source{}
+	disk, away := filepath.Join(root, "disk"), filepath.Join(root, "away")
+	history(t, filepath.Join(disk, "data"), s, 0).close()
+	// A file in the folder's place refuses even root.
+	must(t, errors.Join(os.Rename(disk, away), os.WriteFile(disk, nil, 0o600)))
+	k := mustKeep(t, filepath.Join(disk, "data"), maxHeld, s, zap.NewNop())
+	t.Cleanup(k.close)
+	s.publish(t, k, 2, 0)
+
+	must(t, errors.Join(os.Remove(disk), os.Rename(away, disk)))
+	k.tend(time.Now())
+	if checkNothingOwed(t, k, s); s.damage != "" {
+		t.Errorf("damage in %s", s.damage)
 	}
 }
 
