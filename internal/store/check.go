@@ -18,7 +18,7 @@ const checkEvery = 24 * time.Hour
 // serial is that of a ledger known to be saved.
 func (s *Store) check(ctx context.Context, serial int64) {
 	began := time.Now()
-	err := s.reading(func(db *sql.DB) error {
+	err := s.reading(ctx, func(db *sql.DB) error {
 		db.SetMaxIdleConns(0) // their caches would hide what the disk holds now
 		db.SetMaxIdleConns(2)
 		found, err := readImage(ctx, db)
@@ -34,7 +34,7 @@ func (s *Store) check(ctx context.Context, serial int64) {
 		err = s.checkRows(ctx, class-1)
 	}
 	if err == nil {
-		err = s.reading(func(db *sql.DB) error {
+		err = s.reading(ctx, func(db *sql.DB) error {
 			var verdict string
 			err := each(ctx, db, "PRAGMA integrity_check(1)", nil, []any{&verdict}, nil)
 			if err == nil && verdict != "ok" {
@@ -63,7 +63,7 @@ func (s *Store) checkRows(ctx context.Context, class record.Class) error {
 	s.mu.Unlock()
 	for after := int64(0); after < head; {
 		began := time.Now()
-		err := s.reading(func(db *sql.DB) error {
+		err := s.reading(ctx, func(db *sql.DB) error {
 			rows, lost := 0, false
 			err := allSound(ctx, db, rowOf, "SELECT * FROM "+tables[class]+" WHERE id > ? AND id <= ? ORDER BY id LIMIT ?",
 				[]any{after, head, scanPage}, func(r row) {

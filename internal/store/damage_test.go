@@ -128,7 +128,7 @@ func (s *scoped) Cleanup(f func())                  { s.cleanups = append(s.clea
 
 func (s *scoped) TempDir() string {
 	dir := s.TB.TempDir()
-	s.Cleanup(func() { os.RemoveAll(dir) })
+	s.Cleanup(func() { must(s.TB, os.RemoveAll(dir)) })
 	return dir
 }
 

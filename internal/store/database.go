@@ -192,14 +192,14 @@ func each(ctx context.Context, db querier, query string, args, dest []any, visit
 }
 
 // reading lends use the store's readers. Damage that it meets is mended by the writer.
-func (s *Store) reading(use func(*sql.DB) error) error {
+func (s *Store) reading(ctx context.Context, use func(*sql.DB) error) error {
 	s.dbMu.RLock()
 	defer s.dbMu.RUnlock()
 	if s.db == nil {
 		return ErrSalvaging
 	}
 	err := use(s.db.read)
-	if isDamage(err) {
+	if isDamage(err) && ctx.Err() == nil { // a read that was cut short proves nothing
 		s.suspect(err, FileDamaged)
 	}
 	return err
@@ -207,7 +207,7 @@ func (s *Store) reading(use func(*sql.DB) error) error {
 
 // query is each on the store's readers.
 func (s *Store) query(ctx context.Context, query string, args, dest []any, visit func()) error {
-	return s.reading(func(db *sql.DB) error { return each(ctx, db, query, args, dest, visit) })
+	return s.reading(ctx, func(db *sql.DB) error { return each(ctx, db, query, args, dest, visit) })
 }
 
 // detached returns what read does, or gives up on it when ctx ends. A read of a

@@ -139,7 +139,7 @@ func (s *Store) fetch(ctx context.Context, class record.Class, ids []int64) (rs 
 
 // readSound is eachSound on the store's readers. It leaves damaged rows out, and tells the writer.
 func readSound[R any](ctx context.Context, s *Store, parse func([]any) (R, bool), query string, args []any, visit func(R)) (damaged int, err error) {
-	err = s.reading(func(db *sql.DB) error {
+	err = s.reading(ctx, func(db *sql.DB) error {
 		if damaged, err = eachSound(ctx, db, parse, query, args, visit); damaged > 0 {
 			s.suspect(errBadRow, FileDamaged)
 		}

@@ -74,7 +74,7 @@ func (s *Store) read(ctx context.Context, class record.Class, after, head int64)
 	}
 	return detached(ctx, func() (run, error) {
 		next := run{after: head}
-		err := s.reading(func(db *sql.DB) error {
+		err := s.reading(ctx, func(db *sql.DB) error {
 			var damage error
 			err := allSound(ctx, db, rowOf, "SELECT * FROM "+tables[class]+" WHERE id > ? AND id <= ? ORDER BY id LIMIT 1",
 				[]any{after, head}, func(r row) {

@@ -183,6 +183,7 @@ func (s *Store) stopJob() {
 // flush makes one commit, if there is anything to commit.
 func (s *Store) flush(tidy bool) {
 	err := errors.Join(s.look(), s.rebuild())
+	s.beat()
 	if c := s.take(tidy, err != nil); c != nil {
 		if err == nil {
 			err = s.write(c)
