@@ -178,6 +178,7 @@ func (b *bench) event(name string, state alarms.State) string {
 	r.AddText("state", state.String())
 	r.AddFlag("active", state != alarms.Normal && state != alarms.ReturnedUnacknowledged)
 	r.AddText("priority", "high")
+	r.AddText("message", name+" is high.")
 	if b.board[name] = r; b.receiver != nil {
 		b.receiver.Alarm(r)
 	}

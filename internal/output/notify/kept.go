@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"rigfloor/alarms/notify"
+	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 )
 
@@ -28,8 +29,15 @@ type kept struct {
 	key string
 }
 
+// reworded returns an event with the texts of another. They are most of its bytes, and the board keeps them already.
+func reworded(e, from notify.Event) notify.Event {
+	e.Message, e.MessageCode, e.MessageValues = from.Message, from.MessageCode, from.MessageValues
+	e.Action, e.ActionCode, e.ActionValues = from.Action, from.ActionCode, from.ActionValues
+	return e
+}
+
 // load returns what can be read of the memory, and whether the receiver is known.
-func (k kept) load() (memory notify.Memory, known bool, err error) {
+func (k kept) load(present map[board.Key]state) (memory notify.Memory, known bool, err error) {
 	whole, known := k.Get(k.key)
 	if known { // an older release kept every alarm here
 		err = json.Unmarshal(whole, &memory)
@@ -46,11 +54,18 @@ func (k kept) load() (memory notify.Memory, known bool, err error) {
 			err = damage
 		}
 	}
+	for alarm, s := range memory {
+		if now, exists := present[keyOf(s.Event)]; exists {
+			s.Event = reworded(s.Event, now.event())
+			memory[alarm] = s
+		}
+	}
 	return memory, known, err
 }
 
 func (k kept) save(set notify.Memory, removed []string) (err error) {
 	for alarm, s := range set {
+		s.Event = reworded(s.Event, notify.Event{})
 		if data, fault := json.Marshal(notify.Memory{alarm: s}); fault != nil {
 			err = fault
 		} else {

@@ -114,7 +114,7 @@ func (r *Receiver) Run(stop context.Context) {
 
 // resume carries on where the receiver of this name left off. A new one starts from the board's present state.
 func (r *Receiver) resume() {
-	memory, known, err := r.kept.load()
+	memory, known, err := r.kept.load(r.before(r.arrivals))
 	if err != nil {
 		r.tracker.Warn("some saved escalations are unreadable, and start afresh", err)
 	}

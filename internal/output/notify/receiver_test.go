@@ -119,6 +119,9 @@ func TestEscalationKeepsItsTimeAcrossARestart(t *testing.T) {
 		b.start()
 		time.Sleep(2 * time.Minute)
 		b.want(t, "1m0s escalated a")
+		if got := b.arrived()[0].Message; got != "a is high." {
+			t.Errorf("it says %q", got)
+		}
 	})
 }
 
