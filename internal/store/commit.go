@@ -49,6 +49,7 @@ func (c *commit) prepare(db *sql.DB, saved *image, migrate bool) change {
 	c.tx, c.err = db.Begin()
 	if migrate {
 		c.exec(migration)
+		c.save(change{Places: saved.places}) // for their sums
 	}
 	for class := range classes {
 		c.insert(class)
@@ -63,9 +64,10 @@ func (c *commit) prepare(db *sql.DB, saved *image, migrate bool) change {
 		c.prune()
 	}
 	c.evict()
-	// A commit that only adds records spares the flash the ledger's page.
-	if migrate || c.tidy || c.batch != nil || c.Tail != saved.Tail || c.Untold != saved.Untold || len(c.state)+len(c.places)+len(c.rejected) > 0 {
-		c.Serial, c.Digest = c.Serial+1, saved.digestWith(c.state, c.places)
+	// A commit that only adds records and moves cursors spares the flash the ledger's page.
+	c.Digest = saved.digestWith(c.state, c.places)
+	if migrate || c.tidy || c.batch != nil || c.Tail != saved.Tail || c.Untold != saved.Untold || c.Digest != saved.Digest || len(c.rejected) > 0 {
+		c.Serial++
 		for class := range classes {
 			c.Dropped[class] += c.evicted[class]
 		}
@@ -137,9 +139,9 @@ func (c *commit) save(ch change) {
 		}
 	}
 	for name, p := range ch.Places {
-		c.exec(`INSERT INTO cursors VALUES (NULL,?1,?2,?3,?4,?5,?6) ON CONFLICT (name)
-			DO UPDATE SET class = ?2, series = ?3, summaries = ?4, events = ?5, age = ?6`,
-			name, int64(p.From), p.Acked[0], p.Acked[1], p.Acked[2], p.Seen)
+		c.exec(`INSERT INTO cursors VALUES (NULL,?1,?2,?3,?4,?5,?6,?7) ON CONFLICT (name)
+			DO UPDATE SET class = ?2, series = ?3, summaries = ?4, events = ?5, age = ?6, sum = ?7`,
+			name, int64(p.From), p.Acked[0], p.Acked[1], p.Acked[2], p.Seen, p.sum(name))
 	}
 	if ch.Ledger != nil {
 		c.exec("REPLACE INTO ledger VALUES (1,?)", seal(*ch.Ledger))

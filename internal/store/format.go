@@ -13,12 +13,13 @@ const formatVersion = 2
 //go:embed schema.sql
 var schema string
 
-// migration takes format 1 to 2. It rewrites no row, and is part of the first
+// migration takes format 1 to 2. It rewrites no record, and is part of the first
 // commit, so a kill or a full disk leaves either format whole.
 const migration = `
 	ALTER TABLE series ADD COLUMN sum INT;
 	ALTER TABLE summaries ADD COLUMN sum INT;
 	ALTER TABLE events ADD COLUMN sum INT;
+	ALTER TABLE cursors ADD COLUMN sum INT;
 	ALTER TABLE rejected ADD COLUMN sum INT;
 	DROP TABLE totals;
 	CREATE TABLE ledger (id INTEGER PRIMARY KEY, data BLOB);

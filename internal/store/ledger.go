@@ -12,7 +12,7 @@ import (
 )
 
 // ledger is what the store knows of itself. It is saved with every commit that
-// does more than add records.
+// does more than add records and move cursors.
 type ledger struct {
 	Serial   int64 `json:"n"`   // counts the times that it was saved
 	Age      int64 `json:"age"` // in seconds
@@ -23,8 +23,8 @@ type ledger struct {
 	SetAside int64 `json:"set_aside"`
 	// After these ordinals every record has a row, so a gap is new damage.
 	Whole marks `json:"whole"`
-	// Digest is the sum of the digests of all saved values and places. A row
-	// that is changed, lost or doubled alters it.
+	// Digest is the sum of the digests of all saved values, and of the places'
+	// names. A row that is changed, lost or doubled alters it.
 	Digest  uint64  `json:"digest"`
 	Salvage salvage `json:"salvage,omitzero"`
 	Untold  Damage  `json:"untold,omitzero"` // found, and not yet alarmed
@@ -37,13 +37,12 @@ type savedPlace struct {
 	Seen  int64        `json:"seen"` // an age
 }
 
-func (p savedPlace) digest(name string) uint64 {
-	b := []byte{byte(p.From)}
-	for _, n := range append(p.Acked[:], p.Seen) {
-		b = binary.LittleEndian.AppendUint64(b, uint64(n))
-	}
-	return digest("\x00cursor "+name, b)
+// sum is the row's own checksum, so that a move rewrites no page of the ledger.
+func (p savedPlace) sum(name string) int64 {
+	return checksum(nil, name, int64(p.From), p.Acked[0], p.Acked[1], p.Acked[2], p.Seen)
 }
+
+func placeDigest(name string) uint64 { return digest("\x00cursor", []byte(name)) }
 
 func digest(key string, value []byte) uint64 {
 	h := fnv.New64a()
@@ -102,11 +101,10 @@ func (im *image) digestWith(state map[string][]byte, places map[string]savedPlac
 			sum += digest(key, value)
 		}
 	}
-	for name, p := range places {
-		if old, ok := im.places[name]; ok {
-			sum -= old.digest(name)
+	for name := range places {
+		if _, ok := im.places[name]; !ok {
+			sum += placeDigest(name)
 		}
-		sum += p.digest(name)
 	}
 	return sum
 }

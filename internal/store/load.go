@@ -54,9 +54,14 @@ func (r *reading) readSaved(ctx context.Context, tx querier) error {
 		r.state[name] = append([]byte{}, value...)
 		sum += digest(name, value)
 	})
-	placesErr := each(ctx, tx, "SELECT * FROM cursors", nil, []any{&id, &name, &p.From, &p.Acked[0], &p.Acked[1], &p.Acked[2], &p.Seen}, func() {
-		r.places[name] = p
-		sum += p.digest(name)
+	var placeSum int64
+	placesOK, dest := true, []any{&id, &name, &p.From, &p.Acked[0], &p.Acked[1], &p.Acked[2], &p.Seen}
+	if r.format > 1 {
+		dest = append(dest, &placeSum)
+	}
+	placesErr := each(ctx, tx, "SELECT * FROM cursors", nil, dest, func() {
+		r.places[name], placesOK = p, placesOK && placeSum == p.sum(name)
+		sum += placeDigest(name)
 	})
 	if r.format == 1 {
 		err := each(ctx, tx, "SELECT * FROM totals", nil,
@@ -70,7 +75,7 @@ func (r *reading) readSaved(ctx context.Context, tx querier) error {
 			r.ledger, found = l, true
 		}
 	})
-	if err = cmp.Or(stateErr, placesErr, err); err == nil && (!found || sum != r.Digest) {
+	if err = cmp.Or(stateErr, placesErr, err); err == nil && (!found || !placesOK || sum != r.Digest) {
 		err = fmt.Errorf("%w: the saved state does not match its checksum", errDamaged)
 	}
 	return err

@@ -12,10 +12,10 @@ CREATE INDEX events_by_time ON events (kind, time, name);
 CREATE TABLE state (id INTEGER PRIMARY KEY, key TEXT UNIQUE, value BLOB);
 
 -- The last ordinal acknowledged in each class, and the age when last followed.
-CREATE TABLE cursors (id INTEGER PRIMARY KEY, name TEXT UNIQUE, class INT, series INT, summaries INT, events INT, age INT);
+CREATE TABLE cursors (id INTEGER PRIMARY KEY, name TEXT UNIQUE, class INT, series INT, summaries INT, events INT, age INT, sum INT);
 
 CREATE TABLE rejected (id INTEGER PRIMARY KEY, destination TEXT, reason TEXT, data BLOB, sum INT);
 
 -- One row: the type ledger as JSON, behind its checksum. It holds a digest of
--- the tables state and cursors.
+-- the table state, and of the cursors' names.
 CREATE TABLE ledger (id INTEGER PRIMARY KEY, data BLOB);
