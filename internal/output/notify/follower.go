@@ -43,7 +43,7 @@ func (r *Receiver) follow(ctx context.Context) *follower {
 	f := &follower{pages: make(chan page), acks: make(chan ack, batch), ended: make(chan struct{}), cancel: cancel}
 	previous := r.followed
 	r.followed = f.ended
-	offer := func(_ context.Context, records []*record.Record) error {
+	offer := func(records []*record.Record) {
 		backlog, _ := r.queue.Backlog()
 		select {
 		case f.pages <- page{records, backlog <= int64(len(records))}:
@@ -59,15 +59,18 @@ func (r *Receiver) follow(ctx context.Context) *follower {
 				r.kept.commit()
 			}
 		}
-		return nil
 	}
 	go func() {
 		defer close(f.ended)
 		if previous != nil {
 			<-previous
 		}
-		_ = offer(ctx, nil) // it never fails, and so neither does Run
-		_ = output.Reader{Queue: r.queue, Limit: func() int { return batch }, Glance: recount, Unreadable: r.tracker.Unreadable}.Run(ctx, offer)
+		offer(nil)
+		reader := output.Reader{Queue: r.queue, Limit: func() int { return batch }, Glance: recount, Unreadable: r.tracker.Unreadable}
+		_ = reader.Run(ctx, func(_ context.Context, records []*record.Record) error {
+			offer(records)
+			return nil // and so Run never fails
+		})
 	}()
 	return f
 }
