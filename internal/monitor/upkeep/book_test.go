@@ -104,7 +104,7 @@ func TestDueDaysAreThoseOfTheSite(t *testing.T) {
 
 func TestDoneRestartsTheInterval(t *testing.T) {
 	b, p := upkeep.Book{FirstSeen: june, Running: 130 * time.Hour}, wellPlan(june)
-	p.Items = append(hottap.Kind.Services, well.Kind.Services[0], well.Kind.Services[3])
+	p.Items = []upkeep.Item{hottap.Kind.Services[0], well.Kind.Services[0], well.Kind.Services[3]}
 	later := june.AddDate(0, 7, 0)
 	for _, item := range strings.Fields(due(&b, p, later)) {
 		mark(t, &b, p, item, "fitter")
