@@ -46,7 +46,8 @@ func NewMeter(from, to time.Time) *Meter {
 }
 
 // Add takes the next event in the order of time. One from before the period
-// counts only towards Stale, and one from after it is ignored.
+// counts only towards Stale, and need be in order only within its tag. One
+// from after the period is ignored.
 func (m *Meter) Add(e Event) {
 	if !e.Time.Before(m.to) {
 		return

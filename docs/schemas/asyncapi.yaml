@@ -205,5 +205,5 @@ components:
         ok: {type: boolean, description: "True with a result, false with an error."}
         error: {type: string, description: Why it was refused.}
         code: {type: string, description: "Names the error, whatever its values."}
-        values: {type: object, description: What fills the error's blanks.}
+        values: {type: object, additionalProperties: true, description: What fills the error's blanks.}
         result: {$ref: "records.yaml#/definitions/AlarmResult"}

@@ -21,11 +21,7 @@ const (
 // Stats measures a period, or as much of its end as maxMeasured allows. present is the state of
 // the alarms that now exist: only they can be stale, and one may have stood since before lookBack.
 func Stats(ctx context.Context, h Store, present []board.Alarm, from, to time.Time) (Figures, error) {
-	start := from
-	if slices.ContainsFunc(present, func(a board.Alarm) bool { return mayHaveStood(a, to) }) {
-		start = from.Add(-lookBack)
-	}
-	start, err := h.Reach(ctx, Filter{From: start, To: to}.query(), maxMeasured)
+	start, err := h.Reach(ctx, Filter{From: from.Add(-lookBack), To: to}.query(), maxMeasured)
 	if err != nil {
 		return Figures{}, err
 	}
@@ -40,11 +36,16 @@ func Stats(ctx context.Context, h Store, present []board.Alarm, from, to time.Ti
 			meter.Add(e)
 		}
 	}
-	_, err = h.Scan(ctx, record.Alarm, "", start, to, func(r *record.Record) error {
+	add := func(r *record.Record) error {
 		meter.Add(eventOf(r.Time.UTC(), r.Name, r.Alarm, board.StateField.Of(r)))
 		return nil
-	})
-	if err != nil {
+	}
+	for _, name := range suspects(present, to) {
+		if _, err := h.Scan(ctx, record.Alarm, name, start, from, add); err != nil {
+			return Figures{}, err
+		}
+	}
+	if _, err := h.Scan(ctx, record.Alarm, "", from, to, add); err != nil {
 		return Figures{}, err
 	}
 	p := meter.Performance()
@@ -63,9 +64,19 @@ func Stats(ctx context.Context, h Store, present []board.Alarm, from, to time.Ti
 	return s, nil
 }
 
-// mayHaveStood reports whether an alarm may have been active, and not silenced, at a time.
-func mayHaveStood(present board.Alarm, at time.Time) bool {
-	return !present.Time.Before(at) || present.State == alarms.Unacknowledged.String() || present.State == alarms.Acknowledged.String()
+// suspects returns the names whose alarms may have stood at a time. Only their
+// earlier events need be unpacked. In place of many it returns "", which is all.
+func suspects(present []board.Alarm, at time.Time) (names []string) {
+	const most = 4 // each costs a pass over the index
+	for _, a := range present {
+		standing := a.State == alarms.Unacknowledged.String() || a.State == alarms.Acknowledged.String()
+		if (standing || !a.Time.Before(at)) && !slices.Contains(names, a.Name) {
+			if names = append(names, a.Name); len(names) > most {
+				return []string{""}
+			}
+		}
+	}
+	return names
 }
 
 func eventOf(t time.Time, name, alarm, state string) alarms.Event {
