@@ -49,7 +49,8 @@ export function morph(old, next) {
   if (old.hasAttribute("data-keep")) return;
   for (const name of old.getAttributeNames()) if (!next.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of next.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  if (old instanceof HTMLElement && next instanceof HTMLElement) Object.assign(old, Object.fromEntries(HANDLERS.map((name) => [name, next[name]])));
+  if (old instanceof HTMLElement && next instanceof HTMLElement) old.onclick = next.onclick;
+  if (old instanceof HTMLFormElement && next instanceof HTMLFormElement) Object.assign(old, { onchange: next.onchange, onsubmit: next.onsubmit });
   const had = [...old.childNodes], wanted = [...next.childNodes];
   wanted.forEach((child, i) => (had[i] ? morph(had[i], child) : old.append(child)));
   had.slice(wanted.length).forEach((child) => child.remove());

@@ -61,8 +61,14 @@ export function when(time) {
   return date.toDateString() === new Date().toDateString() ? clock : `${day(time)} ${clock.slice(0, 5)}`;
 }
 
+/** Made once, since the history writes 50 dates at each drawing. They are given the local day, as the browser's zone may change. */
+const DATES = Object.fromEntries(["en", "es"].map((language) => [language, new Intl.DateTimeFormat(language, { dateStyle: "medium", timeZone: "UTC" })]));
+
 /** The day of an instant, or a day of the calendar such as 2026-03-08, which no zone shifts. @param {string} time */
-export const day = (time) => new Date(time.includes("T") ? time : `${time}T12:00`).toLocaleDateString(locale(), { dateStyle: "medium" });
+export function day(time) {
+  const date = new Date(time.includes("T") ? time : `${time}T12:00`);
+  return DATES[locale()].format(Date.UTC(date.getFullYear(), date.getMonth(), date.getDate()));
+}
 
 /** A date and a time to the second. @param {string} time */
 export const stamp = (time) => `${day(time)} ${new Date(time).toTimeString().slice(0, 8)}`;

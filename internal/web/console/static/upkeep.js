@@ -12,7 +12,7 @@ import { action, buttons, mark, note, panel } from "./widgets.js";
 /** @param {Service} s */
 function falls(s) {
   const date = s.due_on ?? s.due_at;
-  return [date && day(date), s.due_running_h !== undefined && `${number(s.due_running_h)} h`].filter(Boolean).join(" / ");
+  return date ? note(t("Due {}", day(date))) : s.due_running_h !== undefined && note(t("Due at {} running hours", number(s.due_running_h)));
 }
 
 /** @param {Service} s */
@@ -24,7 +24,7 @@ function row(name, s, pending) {
   const button = (label, verb, fields) => action(label, verb, () => confirmAction(`${name} · ${term(s.item)}`, label, path("upkeep", name, s.item, verb), fields()));
   return h("li", { class: "service", "data-key": s.item },
     h("div", {}, term(s.item), s.due && h("p", {}, mark("due", t("Due"), priorityOf(name, "service_due"))),
-      pending && falls(s) && note(t("Due {}", falls(s))), lastDone(s)),
+      pending && falls(s), lastDone(s)),
     buttons(
       s.can_undo && button(t("Undo"), "undo", () => [lastDone(s), h("p", {}, t("The service goes back to how it stood before it was marked done."))]),
       pending && button(t("Mark done"), "done", () => [])));

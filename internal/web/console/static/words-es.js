@@ -119,6 +119,7 @@ export const spanish = {
   "Mark done": "Marcar hecho",
   "Undo": "Deshacer",
   "Due {}": "Vence: {}",
+  "Due at {} running hours": "Vence a las {} horas de marcha",
   "Done by {}, {}": "Hecho por {}, {}",
   "Done {}": "Hecho: {}",
   "The service goes back to how it stood before it was marked done.": "El mantenimiento vuelve a quedar como antes de marcarlo hecho.",
