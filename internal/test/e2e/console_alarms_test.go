@@ -189,7 +189,9 @@ func TestConsoleAcknowledgesOnlyWhatWasOnTheScreen(t *testing.T) {
 	}
 	// The page's clock moves only when told to, so that a busy machine cannot make a tap late.
 	f.await(`(window.now = performance.now(), performance.now = () => now, import("/static/stream.js").then(m => Boolean(window.live = m.live)))`)
-	pass := func(ms int) { f.await(fmt.Sprintf("live.heard == now && (now += %d, true)", ms)) }
+	pass := func(ms int) { // and redraw
+		f.await(fmt.Sprintf(`live.heard == now && (now += %d, dispatchEvent(new Event("visibilitychange")))`, ms))
+	}
 	settle := func(button string) spot {
 		f.await(fmt.Sprintf(`Boolean(document.querySelector(%q)) || (live.heard == now && (now += 1000), false)`, button+":enabled"))
 		return f.aim(button)
