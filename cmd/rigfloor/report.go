@@ -15,6 +15,7 @@ import (
 
 	"rigfloor/internal/daemon"
 	"rigfloor/internal/store"
+	"rigfloor/internal/text/language"
 	"rigfloor/internal/web/report"
 )
 
@@ -56,11 +57,16 @@ func (f *reportFlags) command(build reportMaker, cmd *cobra.Command) *cobra.Comm
 	flags.StringVar(&f.Format, "format", "", "html or csv (default as the file's name ends, else html)")
 	flags.StringVar(&f.Zone, "tz", "", "the time `ZONE`, such as America/Chicago (default this computer's)")
 	flags.StringVar(&f.Units, "units", "", "oilfield or metric (default the site's)")
+	flags.StringVar(&f.Language, "language", "en", "the report's `LANGUAGE`, en or es")
 	cmd.MarkFlagsOneRequired("config", "data")
 	cmd.Args = cobra.NoArgs
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		err := f.run(cmd, build)
-		if errors.As(err, new(report.BadRequest)) || errors.Is(err, fs.ErrNotExist) {
+		if bad, ok := errors.AsType[report.BadRequest](err); ok {
+			lang, _ := language.Parse(f.Language) // English, if that is the fault
+			return inputError{errors.New(lang.Say(bad.Why))}
+		}
+		if errors.Is(err, fs.ErrNotExist) {
 			return inputError{err}
 		}
 		return err

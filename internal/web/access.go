@@ -62,7 +62,7 @@ func (d *denial) send(w http.ResponseWriter, r *http.Request) {
 	if d == tooMany {
 		w.Header().Set("Retry-After", "60")
 	}
-	refuse(w, d.status, d.message)
+	refuseReader(w, r, d.status, d.message)
 }
 
 func (g *guard) identify(r *http.Request) (caller, *denial) {

@@ -28,9 +28,9 @@ func screen(cfg Settings, next http.Handler) http.HandlerFunc {
 		}
 		switch host := hostOf(r.Host); {
 		case !answersTo(cfg, r, host):
-			refuse(w, http.StatusForbidden, phrase.Say("wrong_host", "this server does not answer to {host}; use its IP address, or add the name to http.hosts in the site file", language.Quote(host)))
+			refuseReader(w, r, http.StatusForbidden, phrase.Say("wrong_host", "this server does not answer to {host}; use its IP address, or add the name to http.hosts in the site file", language.Quote(host)))
 		case origins.Check(r) != nil, holdsData(r) && fetchedFromAfar(r):
-			refuse(w, http.StatusForbidden, phrase.Say("other_site", "requests from other sites are refused"))
+			refuseReader(w, r, http.StatusForbidden, phrase.Say("other_site", "requests from other sites are refused"))
 		default:
 			next.ServeHTTP(w, r)
 		}

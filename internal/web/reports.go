@@ -32,24 +32,24 @@ func serveReport(d Daemon, turns chan struct{}, build reportMaker) http.HandlerF
 		case turns <- struct{}{}:
 			defer func() { <-turns }()
 		case <-ctx.Done():
-			refuse(w, http.StatusServiceUnavailable, phrase.Say("reports_busy", "other reports are being made; try again"))
+			refuseReader(w, r, http.StatusServiceUnavailable, phrase.Say("reports_busy", "other reports are being made; try again"))
 			return
 		}
 		q := r.URL.Query()
 		doc, err := build(d.ReportSource(), ctx, report.Request{
 			Name: q.Get("name"), From: q.Get("from"), To: q.Get("to"), Day: q.Get("day"),
-			Zone: q.Get("tz"), Units: q.Get("units"), Format: q.Get("format"), Now: time.Now(),
+			Zone: q.Get("tz"), Units: q.Get("units"), Format: q.Get("format"), Language: languageOf(r), Now: time.Now(),
 		})
 		var bad report.BadRequest
 		switch {
 		case err == nil:
 			sendReport(w, doc)
 		case !errors.As(err, &bad):
-			refuse(w, http.StatusServiceUnavailable, phrase.Say("store_unreadable", "the store could not be read: {problem}", err.Error()))
+			refuseReader(w, r, http.StatusServiceUnavailable, phrase.Say("store_unreadable", "the store could not be read: {problem}").With("problem", phrase.Of(err)))
 		case bad.NoAsset:
-			refuse(w, http.StatusNotFound, bad)
+			refuseReader(w, r, http.StatusNotFound, bad)
 		default:
-			refuse(w, http.StatusBadRequest, bad)
+			refuseReader(w, r, http.StatusBadRequest, bad)
 		}
 	}
 }
@@ -62,7 +62,7 @@ func sendReport(w http.ResponseWriter, doc *report.Document) {
 	h := w.Header()
 	h.Set("Content-Type", doc.ContentType)
 	h.Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": doc.FileName}))
-	h.Set("Content-Security-Policy", report.Policy()+"; frame-ancestors 'none'")
+	h.Set("Content-Security-Policy", reportPolicy())
 	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(reportTimeout)) // only a recorder has none
 	out := bufio.NewWriter(w)
 	if doc.Write(out) != nil || out.Flush() != nil {

@@ -2,12 +2,13 @@
 package timespan
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/config"
+	"rigfloor/internal/text/language"
 )
 
 // Span is what a typed time covers: a whole day for a date, and otherwise an instant.
@@ -73,12 +74,14 @@ func Parse(key, typed string, now time.Time) (Span, error) {
 		}
 		switch found := instants(wall, now.Location()); len(found) {
 		case 0:
-			return Span{}, fmt.Errorf("%s %q: the clocks skip that time as they go forward; write one before or after the change", key, typed)
+			return Span{}, phrase.Say("time_skipped", "{key} {typed}: the clocks skip that time as they go forward; write one before or after the change", key, language.Quote(typed))
 		case 1:
 			return Span{found[0], found[0]}, nil
 		default:
-			return Span{}, fmt.Errorf("%s %q comes twice as the clocks go back: write %s or %s", key, typed, found[0].Format(time.RFC3339), found[1].Format(time.RFC3339))
+			return Span{}, phrase.Say("time_twice", "{key} {typed} comes twice as the clocks go back: write {first} or {second}",
+				key, language.Quote(typed), found[0].Format(time.RFC3339), found[1].Format(time.RFC3339))
 		}
 	}
-	return Span{}, fmt.Errorf("%s %.40q: write a date (2026-03-08, today, yesterday), a time (2026-03-08 06:00, 2026-03-08T06:00:00-05:00) or how long ago (12h, 7d)", key, typed)
+	return Span{}, phrase.Say("not_a_time", "{key} {typed}: write a date (2026-03-08, today, yesterday), a time (2026-03-08 06:00, 2026-03-08T06:00:00-05:00) or how long ago (12h, 7d)",
+		key, language.Quote(typed))
 }

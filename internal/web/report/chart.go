@@ -5,13 +5,14 @@ import (
 	"strconv"
 	"strings"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/text/numeral"
 )
 
 // chart is a small SVG plot. Package plot's are not used: they carry inline
 // styles, which Policy forbids, and cannot break a line at a gap.
 type chart struct {
-	Title                    string
+	Title                    phrase.Text
 	Width, Height            int
 	Left, Right, Top, Bottom float64
 	XTicks, YTicks           []tick
@@ -53,7 +54,7 @@ func (a axis) ticks(place func(float64) float64) (ticks []tick) {
 	return ticks
 }
 
-func newChart(title string, width, height int, x, y axis) *chart {
+func newChart(title phrase.Text, width, height int, x, y axis) *chart {
 	c := &chart{Title: title, Width: width, Height: height, Left: 46, Right: float64(width - 14), Top: 16, Bottom: float64(height - 15), x: x, y: y}
 	c.XTicks, c.YTicks = x.ticks(c.across), y.ticks(c.down)
 	return c

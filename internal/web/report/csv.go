@@ -5,39 +5,26 @@ import (
 	"io"
 	"strings"
 	"time"
-	"unicode"
 
+	"rigfloor/internal/text/csvtable"
 	"rigfloor/internal/text/numeral"
 )
 
 // cell is a value as it stands in a CSV file.
 type cell string
 
-// textCell keeps text from being run as a formula. It guards the text after a
-// semicolon too, where a spreadsheet set for decimal commas starts a cell.
-func textCell(s string) cell {
-	if s == "" {
-		return ""
-	}
-	parts := strings.Split(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, s), ";")
-	for i, part := range parts {
-		if strings.IndexAny(strings.TrimLeftFunc(part, func(r rune) bool { return unicode.IsSpace(r) || r == '"' }), "=+-@＝＋－＠") == 0 {
-			parts[i] = "'" + part
-		}
-	}
-	return cell(`"` + strings.ReplaceAll(strings.Join(parts, ";"), `"`, `""`) + `"`)
-}
+// csvPlaces is the most decimals of a figure, unless a verdict needs more.
+const csvPlaces = 4
 
-func numberCell(v float64) cell {
+func textCell(s string) cell { return cell(csvtable.TextCell(s)) }
+
+func numberCell(v float64) cell { return roundedCell(v, csvPlaces) }
+
+func roundedCell(v float64, places int) cell {
 	if !(figure{value: v}).Known() {
 		return ""
 	}
-	return cell(numeral.Rounded(v, 4))
+	return cell(numeral.Rounded(v, places))
 }
 
 // row is cells by the name of their column.

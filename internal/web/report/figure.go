@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"strings"
 
 	"rigfloor/engine/units"
 	"rigfloor/internal/record"
@@ -11,8 +10,9 @@ import (
 
 // figure is a number in the report's units. NaN is not known.
 type figure struct {
-	value float64
-	unit  units.Unit
+	value  float64
+	unit   units.Unit
+	places int // decimals, where more are needed than suit the unit
 }
 
 func (f figure) Known() bool { return !math.IsNaN(f.value) && !math.IsInf(f.value, 0) }
@@ -22,14 +22,17 @@ func (f figure) Bare() string {
 	if !f.Known() {
 		return "–"
 	}
-	places := 1
+	return numeral.Grouped(numeral.Fixed(f.value, f.decimals()))
+}
+
+func (f figure) decimals() int {
 	switch f.unit {
 	case units.Lbf, units.FtLbf, units.InLbf:
-		places = 0
+		return f.places
 	case units.KNm:
-		places = 2
+		return max(2, f.places)
 	}
-	return numeral.Grouped(numeral.Fixed(f.value, places))
+	return max(1, f.places)
 }
 
 func (f figure) String() string {
@@ -41,10 +44,8 @@ func (f figure) String() string {
 
 // read gives a field in the report's units, whichever it was stored in.
 func (j *job) read(r *record.Record, f record.NumberField) figure {
-	return figure{f.Of(r, j.system), j.system.Unit(f.Unit)}
+	return figure{value: f.Of(r, j.system), unit: j.system.Unit(f.Unit)}
 }
-
-func words(key string) string { return strings.ReplaceAll(key, "_", " ") }
 
 // spread is the least, mean and most of the values that are known.
 type spread struct{ least, most, sum, weight float64 }

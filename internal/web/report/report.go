@@ -4,17 +4,19 @@ package report
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
+	"rigfloor/internal/text/language"
 )
 
 // Source is where reports come from.
@@ -32,6 +34,7 @@ type Request struct {
 	Zone     string
 	Units    string
 	Format   string
+	Language string
 	Now      time.Time
 }
 
@@ -49,43 +52,50 @@ type Document struct {
 
 // BadRequest is an error that the person cures by asking differently.
 type BadRequest struct {
-	Message string
+	Why     phrase.Text
 	NoAsset bool
 }
 
-func (e BadRequest) Error() string { return e.Message }
+func (e BadRequest) Error() string { return e.Why.String() }
 
-func badRequest(format string, args ...any) error {
-	return BadRequest{Message: fmt.Sprintf(format, args...)}
-}
+// Unwrap gives the reason, with its code.
+func (e BadRequest) Unwrap() error { return e.Why }
+
+func badRequest(why error) error { return BadRequest{Why: phrase.Of(why)} }
 
 // job is what both reports know. Templates see its exported names.
 type job struct {
 	Period
-	Title, Site, Name string
-	Now               time.Time
-	Notes             []string // what is missing, and why
-	store             *store.Store
-	system            units.System
-	csv               bool
+	Title      phrase.Text
+	Site, Name string
+	Now        time.Time
+	Notes      []string // what is missing, and why
+	store      *store.Store
+	system     units.System
+	csv        bool
+	lang       language.Language
+	until      time.Time // the period's end, or later where the clock was set back
 }
 
 func (s Source) start(ctx context.Context, q Request, kind record.Kind, p Period) (*job, error) {
-	j := &job{Period: p, Name: q.Name, Now: q.Now, store: s.Store}
+	j := &job{Period: p, Name: q.Name, Now: q.Now, store: s.Store, until: p.To}
+	var err error
+	if j.lang, err = language.Parse(q.Language); err != nil {
+		return nil, badRequest(err)
+	}
 	switch strings.ToLower(q.Format) {
 	case "", "html":
 	case "csv":
 		j.csv = true
 	default:
-		return nil, badRequest("format %q: write html or csv", q.Format)
+		return nil, badRequest(phrase.Say("report_bad_format", "format {format}: write html or csv", language.Quote(q.Format)))
 	}
 	if s.Site != nil {
 		j.Site, j.system = s.Site.Name, s.Site.Units
 	}
-	var err error
 	if q.Units != "" {
 		if j.system, err = units.ParseSystem(q.Units); err != nil {
-			return nil, badRequest("units: %v", err)
+			return nil, badRequest(phrase.Say("report_bad_units", "units: {units} is not a system of units: write oilfield or metric", language.Quote(q.Units)))
 		}
 	} else if s.Site == nil {
 		if j.system, err = latestSystem(ctx, s.Store, kind); err != nil {
@@ -93,7 +103,7 @@ func (s Source) start(ctx context.Context, q Request, kind record.Kind, p Period
 		}
 	}
 	if j.To.After(j.Now) {
-		j.note("The period is not over: this report runs to %s.", j.Stamp(j.Now))
+		j.note(phrase.Say("report_not_over", "The period is not over: this report runs to {time}.", j.Stamp(j.Now)))
 	}
 	return j, nil
 }
@@ -111,7 +121,7 @@ func latestSystem(ctx context.Context, s *store.Store, kind record.Kind) (units.
 
 // assets returns the named asset, or with no name all of them. One that has left
 // the site file still has its records.
-func (s Source) assets(ctx context.Context, kind record.Kind, what, name string, configured []string) ([]string, error) {
+func (s Source) assets(ctx context.Context, kind record.Kind, what phrase.Text, name string, configured []string) ([]string, error) {
 	if slices.Contains(configured, name) {
 		return []string{name}, nil
 	}
@@ -123,36 +133,40 @@ func (s Source) assets(ctx context.Context, kind record.Kind, what, name string,
 	case slices.Contains(all, name):
 		return []string{name}, nil
 	case len(all) == 0:
-		return nil, BadRequest{fmt.Sprintf("no %s is named %q: the store has records of none", what, name), true}
+		return nil, BadRequest{phrase.Say("report_no_records", "no {kind} is named {name}: the store has records of none").
+			With("kind", what).With("name", phrase.Raw(language.Quote(name))), true}
 	}
-	return nil, BadRequest{fmt.Sprintf("no %s is named %q: choose from %s", what, name, strings.Join(all, ", ")), true}
+	return nil, BadRequest{phrase.Say("report_no_asset", "no {kind} is named {name}: choose from {names}").
+		With("kind", what).With("name", phrase.Raw(language.Quote(name))).With("names", phrase.Raw(strings.Join(all, ", "))), true}
 }
 
-func (j *job) note(format string, args ...any) {
-	j.Notes = append(j.Notes, fmt.Sprintf(format, args...))
-}
+func (j *job) note(text phrase.Text) { j.Notes = append(j.Notes, j.lang.Say(text)) }
 
 // noteRetention says so if records of the period may have been removed.
-func (j *job) noteRetention(ctx context.Context, class record.Class, what string) error {
-	const cure = "Raise store.keep or store.max_size to keep more."
+func (j *job) noteRetention(ctx context.Context, class record.Class, what phrase.Text) error {
 	oldest, removed, err := j.store.Oldest(ctx, class)
 	switch {
 	case err != nil || !removed:
 	case oldest.IsZero():
-		j.note("The store has already removed all its %s. %s", what, cure)
+		j.note(phrase.Say("report_all_removed", "The store has already removed all its {what}. Raise store.keep or store.max_size to keep more.").With("what", what))
 	case oldest.After(j.From):
-		j.note("The store has already removed %s from before %s, so any of this period before then are missing. %s", what, j.Stamp(oldest), cure)
+		j.note(phrase.Say("report_some_removed", "The store has already removed {what} from before {time}, so any of this period before then are missing. Raise store.keep or store.max_size to keep more.").
+			With("what", what).With("time", phrase.Raw(j.Stamp(oldest))))
 	}
 	return err
 }
 
 // scan visits the report's records of a kind, from a time to the period's end.
 func (j *job) scan(ctx context.Context, kind record.Kind, from time.Time, visit func(*record.Record) error) error {
-	damaged, err := j.store.Scan(ctx, kind, j.Name, from, j.To, visit)
-	if damaged > 0 {
-		j.note("%d damaged %s records are left out.", damaged, kind)
-	}
+	damaged, err := j.store.Scan(ctx, kind, j.Name, from, j.until, visit)
+	j.noteDamage(kind, damaged)
 	return err
+}
+
+func (j *job) noteDamage(kind record.Kind, count int) {
+	if count > 0 {
+		j.note(phrase.Say("report_damaged", "{count} damaged {kind} records are left out.", strconv.Itoa(count)).With("kind", label("kind_", kind.String())))
+	}
 }
 
 func (j *job) document(stem string, html, csv func(io.Writer) error) *Document {

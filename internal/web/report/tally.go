@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/well/strokerecord"
 	"rigfloor/internal/record"
 )
@@ -27,20 +28,20 @@ const (
 
 var measures = [measureCount]struct {
 	record.NumberField
-	label string
+	label phrase.Text
 }{
-	speed:         {strokerecord.Speed, "Strokes a minute"},
-	fillage:       {strokerecord.Fillage, "Pump fillage"},
-	production:    {strokerecord.Production, "Inferred rate while running"},
-	peakLoad:      {strokerecord.PeakLoad, "Peak polished-rod load"},
-	minLoad:       {strokerecord.MinLoad, "Minimum polished-rod load"},
-	gearboxTorque: {strokerecord.PeakTorque, "Peak gearbox torque"},
-	gearboxLoad:   {strokerecord.GearboxLoad, "Gearbox loading"},
-	structureLoad: {strokerecord.StructureLoad, "Structure loading"},
-	balanceError:  {strokerecord.CounterbalanceError, "Counterbalance error (+ is weight-heavy)"},
-	strokeLength:  {strokerecord.StrokeLength, "Stroke length"},
-	fluidLoad:     {strokerecord.FluidLoad, "Fluid load"},
-	power:         {strokerecord.PolishedRodPower, "Polished-rod power"},
+	speed:         {strokerecord.Speed, phrase.Say("report_speed", "Strokes a minute")},
+	fillage:       {strokerecord.Fillage, phrase.Say("report_fillage", "Pump fillage")},
+	production:    {strokerecord.Production, phrase.Say("report_rate", "Inferred rate while running")},
+	peakLoad:      {strokerecord.PeakLoad, phrase.Say("report_peak_load", "Peak polished-rod load")},
+	minLoad:       {strokerecord.MinLoad, phrase.Say("report_min_load", "Minimum polished-rod load")},
+	gearboxTorque: {strokerecord.PeakTorque, phrase.Say("report_gearbox_torque", "Peak gearbox torque")},
+	gearboxLoad:   {strokerecord.GearboxLoad, phrase.Say("report_gearbox_load", "Gearbox loading")},
+	structureLoad: {strokerecord.StructureLoad, phrase.Say("report_structure_load", "Structure loading")},
+	balanceError:  {strokerecord.CounterbalanceError, phrase.Say("report_balance_error", "Counterbalance error (+ is weight-heavy)")},
+	strokeLength:  {strokerecord.StrokeLength, phrase.Say("report_stroke_length", "Stroke length")},
+	fluidLoad:     {strokerecord.FluidLoad, phrase.Say("report_fluid_load", "Fluid load")},
+	power:         {strokerecord.PolishedRodPower, phrase.Say("report_power", "Polished-rod power")},
 }
 
 // stroke is a stroke's figures, in the report's units.

@@ -11,7 +11,9 @@ import (
 	"rigfloor/internal/monitor/well"
 	"rigfloor/internal/monitor/well/strokerecord"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
+	"rigfloor/internal/text/language"
 )
 
 // longestStroke is how far before the day a stroke that runs into it may start.
@@ -43,8 +45,17 @@ type wellDay struct {
 
 // remark is the last of something that strokes say in words.
 type remark struct {
-	Time time.Time
-	Text string
+	*record.Record
+	field record.WordsField
+	lang  language.Language
+}
+
+// Text is empty if no stroke said it.
+func (r remark) Text() string {
+	if r.Record == nil {
+		return ""
+	}
+	return r.lang.Say(r.field.Said(r.Record))
 }
 
 // Well prepares the daily well report.
@@ -60,14 +71,14 @@ func (s Source) Well(ctx context.Context, q Request) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	j.Title = "Daily well report"
+	j.Title = phrase.Say("report_well_day", "Daily well report")
 	past := Period{p.From, earlier(p.To, q.Now)}
 	w := &wellDay{job: j, Day: tally{Period: past}, hours: newSeries(past, time.Hour), trend: newSeries(past, 5*time.Minute), counter: math.NaN()}
 	if err := w.gather(ctx); err != nil {
 		return nil, err
 	}
 	return j.document("well-"+q.Name+p.From.Format("-2006-01-02"),
-		func(out io.Writer) error { return pages().ExecuteTemplate(out, "well.html", w) }, w.writeCSV), nil
+		func(out io.Writer) error { return pages[j.lang]().ExecuteTemplate(out, "well.html", w) }, w.writeCSV), nil
 }
 
 func (s Source) oneWell(ctx context.Context, name string) (string, error) {
@@ -75,14 +86,14 @@ func (s Source) oneWell(ctx context.Context, name string) (string, error) {
 	if name == "" && len(wells) == 1 {
 		return wells[0], nil
 	}
-	wells, err := s.assets(ctx, record.Stroke, "well", name, wells)
+	wells, err := s.assets(ctx, record.Stroke, phrase.Say("report_well", "well"), name, wells)
 	switch {
 	case err != nil:
 		return "", err
 	case len(wells) == 0:
-		return "", BadRequest{"there is no well to report on: the store has no strokes", true}
+		return "", BadRequest{phrase.Say("report_no_well", "there is no well to report on: the store has no strokes"), true}
 	case len(wells) > 1:
-		return "", badRequest("name a well: choose from %s", strings.Join(wells, ", "))
+		return "", badRequest(phrase.Say("report_which_well", "name a well: choose from {names}", strings.Join(wells, ", ")))
 	}
 	return wells[0], nil
 }
@@ -95,14 +106,14 @@ func (w *wellDay) gather(ctx context.Context) (err error) {
 	if w.Now.Sub(w.covered) > 30*time.Second {
 		w.addGap(w.Day.To, math.NaN())
 	}
-	if err := w.noteRetention(ctx, record.Summary, "strokes and cards"); err != nil {
+	if err := w.noteRetention(ctx, record.Summary, phrase.Say("report_strokes_and_cards", "strokes and cards")); err != nil {
 		return err
 	}
-	if err := w.noteRetention(ctx, record.Event, "alarms and operator actions"); err != nil {
+	if err := w.noteRetention(ctx, record.Event, phrase.Say("report_alarms_and_actions", "alarms and operator actions")); err != nil {
 		return err
 	}
 	if rated := w.Day.spreads[production].weight; rated > 0 && w.Day.Running.Hours()-rated > 1.0/60 {
-		w.note("Production leaves out %s of strokes whose card gave no rate.", span(w.Day.Running-hours(rated)))
+		w.note(phrase.Say("report_unrated", "Production leaves out {time} of strokes whose card gave no rate.", span(w.Day.Running-hours(rated))))
 	}
 	if err := w.gatherAlarms(ctx); err != nil {
 		return err
@@ -154,10 +165,10 @@ func (w *wellDay) addGap(until time.Time, countedHours float64) {
 }
 
 func (w *wellDay) hear(r *record.Record) {
-	if advice := strokerecord.BalanceAdvice.Of(r); advice != "" {
-		w.Advice = remark{r.Time, advice}
+	if strokerecord.BalanceAdvice.Of(r) != "" {
+		w.Advice = remark{r, strokerecord.BalanceAdvice, w.lang}
 	}
-	if warning := strokerecord.Warning.Of(r); warning != "" {
-		w.Warning = remark{r.Time, warning}
+	if strokerecord.Warning.Of(r) != "" {
+		w.Warning = remark{r, strokerecord.Warning, w.lang}
 	}
 }

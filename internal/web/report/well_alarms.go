@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/record"
 	"rigfloor/internal/store"
@@ -62,7 +63,7 @@ func (w *wellDay) addAlarm(r *record.Record) {
 	switch {
 	case active && !a.Standing:
 		a.spells = append(a.spells, Period{later(r.Time, w.From), w.Day.To})
-		a.Priority, a.Message, a.Action = board.PriorityField.Of(r), board.MessageField.Of(r), board.ActionField.Of(r)
+		a.Priority, a.Message, a.Action = board.PriorityField.Of(r), w.lang.Say(board.MessageField.Said(r)), w.lang.Say(board.ActionField.Said(r))
 		if !r.Time.Before(w.From) {
 			a.Raised++
 		}
@@ -77,14 +78,14 @@ func (w *wellDay) Explain(g gap) string {
 	var facts []string
 	for _, a := range w.Alarms {
 		if (a.Alarm == "stopped" || a.Alarm == "no_data") && slices.ContainsFunc(a.spells, func(p Period) bool { return p.within(g.Period).Length() > 0 }) {
-			facts = append(facts, "The "+words(a.Alarm)+" alarm was active.")
+			facts = append(facts, w.lang.Say(phrase.Say("report_gap_alarm", "The {alarm} alarm was active.").With("alarm", alarmTitle(a.Alarm))))
 		}
 	}
 	if g.Known {
-		facts = append(facts, "The unit was seen to run for "+span(g.Counted)+" of it.")
+		facts = append(facts, w.lang.Say(phrase.Say("report_gap_ran", "The unit was seen to run for {time} of it.", span(g.Counted))))
 	}
 	if len(facts) == 0 {
-		return "Nothing is known."
+		return w.lang.Say(phrase.Say("report_gap_unknown", "Nothing is known."))
 	}
 	return strings.Join(facts, " ")
 }

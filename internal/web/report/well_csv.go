@@ -28,11 +28,11 @@ func (w *wellDay) writeCSV(out io.Writer) error {
 			"text": textCell(strings.TrimSpace(a.Message + " " + a.Action)),
 		})
 	}
-	if w.Advice.Text != "" {
-		t.add("advice", w.Name, w.Advice.Time, row{"text": textCell(w.Advice.Text)})
+	if w.Advice.Text() != "" {
+		t.add("advice", w.Name, w.Advice.Time, row{"text": textCell(w.Advice.Text())})
 	}
-	if w.Warning.Text != "" {
-		t.add("warning", w.Name, w.Warning.Time, row{"text": textCell(w.Warning.Text)})
+	if w.Warning.Text() != "" {
+		t.add("warning", w.Name, w.Warning.Time, row{"text": textCell(w.Warning.Text())})
 	}
 	return t.finish(w.job, w.Actions)
 }

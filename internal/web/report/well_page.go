@@ -6,13 +6,14 @@ import (
 	"slices"
 	"time"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 )
 
 const maxListedGaps = 20
 
 type measureRow struct {
-	Label             string
+	Label             phrase.Text
 	Least, Mean, Most figure
 	Unit              units.Unit
 }
@@ -22,7 +23,7 @@ func (w *wellDay) Measures() (rows []measureRow) {
 	for i, m := range measures {
 		least, mean, most := w.Day.spreads[i].values()
 		unit := w.system.Unit(m.Unit)
-		rows = append(rows, measureRow{m.label, figure{least, unit}, figure{mean, unit}, figure{most, unit}, unit})
+		rows = append(rows, measureRow{m.label, figure{least, unit, 0}, figure{mean, unit, 0}, figure{most, unit, 0}, unit})
 	}
 	return rows
 }
@@ -55,17 +56,17 @@ func (w *wellDay) Trends() (charts []*chart) {
 	_, least, _, _ := w.steps(minLoad)
 	_, _, filled, _ := w.steps(fillage)
 	_, _, _, gearbox := w.steps(gearboxLoad)
-	loads := w.dayChart("Highest and lowest polished-rod load, "+w.system.Unit(units.Lbf).String(), fit(0.08, peak, least))
+	loads := w.dayChart(phrase.Say("report_loads_chart", "Highest and lowest polished-rod load, {unit}", w.system.Unit(units.Lbf).String()), fit(0.08, peak, least))
 	loads.line("curve", x, peak)
 	loads.line("curve second", x, least)
 	charts = append(charts, loads)
 	if w.Day.spreads[fillage].weight > 0 {
-		c := w.dayChart("Mean pump fillage, %", fit(0.05, filled, []float64{0, 100}))
+		c := w.dayChart(phrase.Say("report_fillage_chart", "Mean pump fillage, %"), fit(0.05, filled, []float64{0, 100}))
 		c.line("curve", x, filled)
 		charts = append(charts, c)
 	}
 	if w.Day.spreads[gearboxLoad].weight > 0 {
-		c := w.dayChart("Highest gearbox loading, % of its rating", fit(0.08, gearbox, []float64{0, 100}))
+		c := w.dayChart(phrase.Say("report_gearbox_chart", "Highest gearbox loading, % of its rating"), fit(0.08, gearbox, []float64{0, 100}))
 		c.level("limit", 100)
 		c.line("curve", x, gearbox)
 		charts = append(charts, c)
@@ -96,7 +97,7 @@ func (w *wellDay) steps(measure int) (x, least, mean, most []float64) {
 	return x, least, mean, most
 }
 
-func (w *wellDay) dayChart(title string, y axis) *chart {
+func (w *wellDay) dayChart(title phrase.Text, y axis) *chart {
 	c := newChart(title, 720, 105, axis{0, w.hour(w.To)}, y)
 	c.XTicks = nil
 	for t := w.From; !t.After(w.To); t = t.Add(30 * time.Minute) {
