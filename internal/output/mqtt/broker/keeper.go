@@ -45,6 +45,7 @@ type keeper struct {
 
 // keep tends the server until ctx ends.
 func (k *keeper) keep(ctx context.Context) {
+	k.surveyed = time.Now() // by the start, so the next ledger can wait for the first records
 	ticks := time.NewTicker(time.Second)
 	defer ticks.Stop()
 	for {
@@ -91,11 +92,14 @@ func (k *keeper) damaged(now time.Time) bool {
 }
 
 func (k *keeper) keepLedger(now time.Time) {
-	due := now.Sub(k.surveyed) >= ledgerForSubscribers
+	was := k.disk.ledger
+	rested := now.Sub(k.recorded) >= ledgerForSubscribers
+	// The first record after a lull does not wait, so that a kill seldom repeats any.
+	sent := !k.unsaved && len(was.Subscribers) > 0 && k.disk.source.Position() != was.Sent
+	due := rested && (sent || now.Sub(k.surveyed) >= ledgerForSubscribers)
 	if !due && !k.unsaved {
 		return
 	}
-	was := k.disk.ledger
 	next, drained, err := k.disk.survey(k.server)
 	if err != nil {
 		// Once may be a block that was on the move.
@@ -109,7 +113,7 @@ func (k *keeper) keepLedger(now time.Time) {
 		k.surveyed = now
 	}
 	owed := len(next.Subscribers) > 0 && due && (next.Sent != was.Sent || next.differs(was, heldStream))
-	retained := now.Sub(k.recorded) >= ledgerForRetained && next.differs(was, retainedStream)
+	retained := due && now.Sub(k.recorded) >= ledgerForRetained && next.differs(was, retainedStream)
 	if k.complained.Load() || !owed && !retained && next.Subscribers.equal(was.Subscribers) {
 		return
 	}

@@ -250,6 +250,12 @@ func TestTheLedgerIsWrittenOnlyForThoseWhoAreOwed(t *testing.T) {
 	if n := writes(30); n != 3 {
 		t.Errorf("%d ledgers in 30 s with a subscriber", n)
 	}
+	k.tend(now.Add(time.Minute))
+	k.tend(now.Add(2 * time.Minute))
+	s.publish(t, k, 1, 0)
+	if k.tend(now.Add(2*time.Minute + time.Second)); k.disk.ledger.Sent != s.Position() {
+		t.Error("the first record after a lull waits for its ledger")
+	}
 }
 
 func FuzzReadEntries(f *testing.F) {
