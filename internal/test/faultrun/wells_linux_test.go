@@ -18,6 +18,13 @@ import (
 
 const wellFile = "well-5910.yaml"
 
+const (
+	// A card leaves out a sample that follows the last this closely, as one may after a stall.
+	leastSpacing = 2 * time.Millisecond
+	// A card is timed by the monotonic clock and stamped by the other, and the two are not read at one instant.
+	clockPlay = 500 * time.Microsecond
+)
+
 const padBus = `
   - name: pad
     port: %q
@@ -133,7 +140,14 @@ func (r *rig) wellSamples(w well) []sample {
 			r.Errorf("%s: %v at %v was never sent", w.name, s.Values, s.Time)
 		}
 	}
-	return samples
+	var last time.Time
+	return slices.DeleteFunc(samples, func(s sample) bool {
+		if s.Time.Sub(last) < leastSpacing {
+			return true
+		}
+		last = s.Time
+		return false
+	})
 }
 
 func (r *rig) checkStroke(w well, n int, s, card *record.Record) {
@@ -163,16 +177,20 @@ func (r *rig) checkCard(w well, card *record.Record, samples []sample) {
 		if !measured {
 			continue
 		}
-		want := make([]float64, len(column.Values))
+		want, play := make([]float64, len(column.Values)), make([]float64, len(column.Values))
 		for i, offset := range card.Curve.Offsets {
-			want[i] = interpolate(samples, column.Key, card.Time.Add(offset))
+			at := func(shift time.Duration) float64 {
+				return interpolate(samples, column.Key, card.Time.Add(offset+shift))
+			}
+			want[i] = at(0)
+			play[i] = max(math.Abs(at(-clockPlay)-want[i]), math.Abs(at(clockPlay)-want[i]))
 		}
 		var origin float64
 		if column.Key == "position_in" {
 			origin = slices.Min(want)
 		}
 		for i, got := range column.Values {
-			if !(math.Abs(got+origin-want[i]) <= slack) {
+			if !(math.Abs(got+origin-want[i]) <= slack+play[i]) {
 				r.Errorf("%s: point %d of the card at %v has %s %v, and its samples %v%s", w.name, i, card.Time, column.Key, got, want[i]-origin, r.place(card.Time))
 				break
 			}
