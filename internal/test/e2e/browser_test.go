@@ -34,6 +34,8 @@ func useChromium(t *testing.T) context.Context {
 		chromedp.ExecPath(peertest.Require(t, "chromium")), chromedp.NoSandbox, // containers allow no sandbox
 		chromedp.Flag("accept-lang", "en"), chromedp.WSURLReadTimeout(peertest.Patience),
 		chromedp.Flag("force-prefers-reduced-motion", true), // flashing signs would keep a core busy
+		// The last three would start more processes for each window's own address bar and buttons.
+		chromedp.Flag("disable-features", "Translate,BlinkGenPropertyTrees,WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI"),
 	})
 	chromium.Lock()
 	defer chromium.Unlock()
