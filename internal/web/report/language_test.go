@@ -115,7 +115,7 @@ func TestASpanishPageSharesNoWordsWithTheEnglish(t *testing.T) {
 		parts []string
 	}{
 		{func(q Request) (*Document, error) { return s.Makeups(t.Context(), q) }, []string{"18\u202f000", ">20\u202f000</text>", "1 nov 2026 01:00:00", "un hueco en los datos"}},
-		{func(q Request) (*Document, error) { return s.Well(t.Context(), q) }, []string{"20\u202f000", "Golpe de fluido", "La unidad se paró.", "está balanceada"}},
+		{func(q Request) (*Document, error) { return s.Well(t.Context(), q) }, []string{"20\u202f000", "Golpe de fluido", "La unidad se paró.", "déjela como está"}},
 	} {
 		q := ask("html")
 		english := wordsOf(written(c.build(q)))
