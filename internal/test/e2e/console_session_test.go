@@ -23,7 +23,8 @@ func TestConsoleSessions(t *testing.T) {
 		return yardSite(name, fmt.Sprintf("http: {listen: %q, users: [{name: office, role: viewer, password_hash: %q}]}", addr, hash), "tcp://"+cells.addr, "stuck")
 	}
 	north, south, link, southDir := peertest.FreeAddr(t), peertest.FreeAddr(t), peertest.FreeAddr(t), t.TempDir()
-	startDaemon(t, t.TempDir(), site("north", north))
+	startDaemon(t, t.TempDir(), site("north", north)+
+		fmt.Sprintf("horns: [{name: siren, bus: floor, slave: 9, coil: 0}]\nwits: {listen: %q}\n", peertest.FreeAddr(t)))
 	southDaemon := startDaemon(t, southDir, site("south", south))
 	_, cut := startRelay(t, link, north)
 	b := openBrowser(t, "http://"+link, func(m chromedp.ConsoleMessage) bool { return m.Source == "network" })
@@ -56,8 +57,14 @@ func TestConsoleSessions(t *testing.T) {
 	b.see(".login", "Password")
 	b.await(user + `.then(name => !name)`)
 
-	// The page is closed before the link is back. The other daemon's login outlasts all this.
+	// These alarms take 10 s to come, which the steps above have mostly spent.
 	logIn("north")
+	b.click("[data-act=language]")
+	b.see(`.alarm[data-key="daemon/siren_lost"]`, "sin conexión.*No llega nada.*Revise el relé")
+	b.see(`.alarm[data-key="daemon/wits_lost"]`, "sin conexión.*No llega nada.*Revise el registrador")
+	b.click("[data-act=language]")
+
+	// The page is closed before the link is back. The other daemon's login outlasts all this.
 	logOutInACut()
 	open(south)
 	b.see("h1", "south")
