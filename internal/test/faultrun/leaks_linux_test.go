@@ -6,17 +6,24 @@ import (
 	"math"
 	"net/http"
 	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"rigfloor/internal/test/peertest"
 )
 
-type usage struct{ goroutines, files, resident int }
+// usage counts the store's open files apart from the others.
+type usage struct{ goroutines, files, storeFiles, resident int }
+
+// readerFiles is what the store's pool opens when it is first needed: four readers, each with the file and its log.
+const readerFiles = 8
 
 func (u usage) String() string {
-	return fmt.Sprintf("%d goroutines, %d files, %.1f MiB", u.goroutines, u.files, float64(u.resident)/(1<<20))
+	return fmt.Sprintf("%d goroutines, %d files and %d of the store, %.1f MiB", u.goroutines, u.files, u.storeFiles, float64(u.resident)/(1<<20))
 }
 
 // liveLong puts one process through rounds of outages, and checks that it ends no larger than it began.
@@ -30,7 +37,8 @@ func (r *rig) liveLong(p plan) {
 		r.outageRound(p, round)
 		last = r.usage()
 		if round < p.warmUp {
-			early = usage{max(early.goroutines, last.goroutines), max(early.files, last.files), max(early.resident, last.resident)}
+			early = usage{max(early.goroutines, last.goroutines), max(early.files, last.files),
+				max(early.storeFiles, last.storeFiles), max(early.resident, last.resident)}
 		}
 	}
 	// What is on its way out, such as a closed connection, is no leak.
@@ -41,7 +49,8 @@ func (r *rig) liveLong(p plan) {
 	}
 	r.Logf("one process for %v and %d transactions: early %v; at the end %v",
 		time.Since(start).Round(time.Second), r.transactions()-before, early, last)
-	if last.goroutines > early.goroutines || last.files > early.files || last.resident > early.resident+p.memorySlack {
+	if last.goroutines > early.goroutines || last.files > early.files ||
+		last.storeFiles > early.storeFiles+readerFiles || last.resident > early.resident+p.memorySlack {
 		r.Errorf("the daemon grew from %v to %v", early, last)
 	}
 }
@@ -71,7 +80,8 @@ func (r *rig) usage() usage {
 	for range 5 {
 		time.Sleep(50 * time.Millisecond)
 		u := r.look()
-		least = usage{min(least.goroutines, u.goroutines), min(least.files, u.files), min(least.resident, u.resident)}
+		least = usage{min(least.goroutines, u.goroutines), min(least.files, u.files),
+			min(least.storeFiles, u.storeFiles), min(least.resident, u.resident)}
 	}
 	return least
 }
@@ -92,7 +102,11 @@ func (r *rig) look() usage {
 		must(r.T, err)
 		return int(v)
 	}
-	files, err := os.ReadDir(fmt.Sprintf("/proc/%d/fd", r.daemon.PID()))
+	files, err := filepath.Glob(fmt.Sprintf("/proc/%d/fd/*", r.daemon.PID()))
 	must(r.T, err)
-	return usage{metric("go_goroutines"), len(files), metric("process_resident_memory_bytes")}
+	others := len(slices.DeleteFunc(slices.Clone(files), func(fd string) bool {
+		path, _ := os.Readlink(fd) // it may have been closed
+		return strings.HasPrefix(filepath.Base(path), "store.db")
+	}))
+	return usage{metric("go_goroutines"), others, len(files) - others, metric("process_resident_memory_bytes")}
 }
