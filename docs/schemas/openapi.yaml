@@ -371,6 +371,19 @@ paths:
           content: {application/json: {schema: {$ref: "#/components/schemas/WellDesign"}}}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Refused"}
+  /api/v1/hottaps/{name}:
+    get:
+      operationId: getHotTap
+      tags: [readings]
+      summary: What a hot tap's torque is held against
+      parameters:
+        - $ref: "#/components/parameters/name"
+      responses:
+        "200":
+          description: Its limit.
+          content: {application/json: {schema: {$ref: "#/components/schemas/HotTap"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
   /api/v1/upkeep:
     get:
       operationId: getUpkeep
@@ -431,6 +444,7 @@ paths:
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/tz"
         - $ref: "#/components/parameters/units"
+        - $ref: "#/components/parameters/language"
       responses:
         "200":
           description: The report.
@@ -451,6 +465,7 @@ paths:
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/tz"
         - $ref: "#/components/parameters/units"
+        - $ref: "#/components/parameters/language"
       responses:
         "200":
           description: The report.
@@ -494,7 +509,7 @@ paths:
 components:
   securitySchemes:
     basic: {type: http, scheme: basic}
-    session: {type: apiKey, in: cookie, name: rigfloor_session, description: Set by a login.}
+    session: {type: apiKey, in: cookie, name: rigfloor_session, description: "Set by a login, beside a cookie of the same value whose name is this daemon's alone."}
 
   parameters:
     name: {name: name, in: path, required: true, description: "An asset or device. Alarms are also under daemon and bus:NAME.", schema: {type: string}}
@@ -506,6 +521,7 @@ components:
     recent: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 20}}
     format: {name: format, in: query, schema: {type: string, enum: [html, csv], default: html}}
     tz: {name: tz, in: query, description: The box's zone by default., schema: {type: string, examples: [America/Chicago]}}
+    language: {name: language, in: query, description: "Of the page, or of a CSV's free text. Also written lang.", schema: {type: string, enum: [en, es], default: en}}
     units: {name: units, in: query, description: The site's by default., schema: {type: string, enum: [oilfield, metric]}}
 
   responses:
@@ -531,6 +547,15 @@ components:
       required: [error]
       properties:
         error: {type: string, description: "What is wrong, and its cure."}
+        code: {$ref: "#/components/schemas/Code"}
+        values: {$ref: "#/components/schemas/Values"}
+    Code: {type: string, description: "Names what a text says, whatever its values."}
+    Values: {type: object, additionalProperties: true, description: "What fills a text's blanks. Each is a string, or an object with its own code and values."}
+    Coded:
+      type: object
+      properties:
+        code: {$ref: "#/components/schemas/Code"}
+        values: {$ref: "#/components/schemas/Values"}
 
     By: {type: string, description: "Who acts, in one line of up to 100 bytes. Needed unless a user is logged in, whose name is then taken."}
     Reason: {type: string, maxLength: 500, description: "Why, for the journal."}
@@ -581,6 +606,7 @@ components:
         user: {type: string, description: Empty without a login.}
         role: {type: string, enum: ["", viewer, operator], description: Empty before a login that is required.}
         login_required: {type: boolean}
+        ended: {type: string, enum: [expired, logged_out, replaced, user_changed, restarted, unknown], description: Why the caller's cookie no longer stands.}
 
     Alarm:
       type: object
@@ -674,6 +700,8 @@ components:
               name: {type: string}
               kind: {type: string, enum: [tong, well, hottap, device]}
               period_s: {type: number, description: The time expected between its live values.}
+              devices: {type: array, items: {type: string}, description: The devices that an asset reads.}
+              bus: {type: string, description: A device's bus.}
     Frame:
       type: object
       required: [clock_s, site, alarms, updates, traces]
@@ -718,6 +746,13 @@ components:
         spm: {type: number, description: "The speed of the prediction, which is the last stroke's or else the design's."}
         warning: {type: string, description: Why there is no prediction.}
         points: {$ref: "records.yaml#/definitions/Points"}
+    HotTap:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        limit_ftlbf: {type: number, description: The overload limit in force.}
+        limit_knm: {type: number, description: As limit_ftlbf but in kN·m.}
 
     Upkeep:
       type: object
@@ -755,7 +790,8 @@ components:
         v: {$ref: "records.yaml#/definitions/Version"}
         time: {$ref: "records.yaml#/definitions/Time"}
         status: {$ref: "#/components/schemas/Status"}
-        problems: {type: array, items: {type: string}}
+        problems: {type: array, items: {type: string}, description: "The worst first. Each dead device has one."}
+        problem_codes: {type: array, items: {$ref: "#/components/schemas/Coded"}, description: One for each problem.}
         uptime_s: {type: number}
         buses: {type: array, items: {$ref: "#/components/schemas/BusHealth"}}
         destinations: {type: array, items: {$ref: "#/components/schemas/DestinationHealth"}}
@@ -766,6 +802,7 @@ components:
             size_bytes: {type: integer, format: int64}
             cap_bytes: {type: integer, format: int64}
             full: {type: boolean}
+            salvaging: {type: boolean, description: A damaged file is being read into a new one.}
             dropped:
               description: Records dropped at the cap, by class.
               type: object
@@ -788,6 +825,7 @@ components:
               polls: {type: integer, format: int64}
               overruns: {type: integer, format: int64}
               errors: {type: object, additionalProperties: {type: integer, format: int64}, description: Failed polls by reason.}
+              dead: {type: boolean, description: It gives no good data.}
     DestinationHealth:
       type: object
       required: [name, connected, backlog, backlog_age_s, sent, rejected, dropped_live]
@@ -795,6 +833,7 @@ components:
         name: {type: string}
         connected: {type: boolean}
         error: {type: string, description: Why it is not connected.}
+        error_code: {$ref: "#/components/schemas/Coded"}
         backlog: {type: integer, description: Records that wait for it.}
         backlog_age_s: {type: number, description: Age of the oldest of them.}
         sent: {type: integer, format: int64}
