@@ -1,6 +1,7 @@
 package health
 
 import (
+	"cmp"
 	"math"
 	"strings"
 	"time"
@@ -102,7 +103,7 @@ func whatDamage(st store.Stats) phrase.Text {
 func (a *Alarms) whyLost(name string) phrase.Text {
 	for _, d := range a.last.Destinations {
 		if d.Name == name && d.Err != "" {
-			return phrase.Say("lost_because", "Nothing is reaching {destination}: {problem}.", name, d.Err)
+			return phrase.Say("lost_because", "Nothing is reaching {destination}: {problem}.", name).With("problem", cmp.Or(d.Cause, phrase.Raw(d.Err)))
 		}
 	}
 	return lost.Message.With("destination", phrase.Raw(name))

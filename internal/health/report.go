@@ -42,14 +42,15 @@ type DeviceReport struct {
 
 // DestinationReport is a destination in a Report.
 type DestinationReport struct {
-	Name        string  `json:"name"`
-	Connected   bool    `json:"connected"`
-	Error       string  `json:"error,omitempty"`
-	Backlog     int64   `json:"backlog"`
-	BacklogAge  float64 `json:"backlog_age_s"`
-	Sent        int64   `json:"sent"`
-	Rejected    int64   `json:"rejected"`
-	LiveDropped int64   `json:"dropped_live"`
+	Name        string         `json:"name"`
+	Connected   bool           `json:"connected"`
+	Error       string         `json:"error,omitempty"`
+	ErrorCode   language.Coded `json:"error_code,omitzero"`
+	Backlog     int64          `json:"backlog"`
+	BacklogAge  float64        `json:"backlog_age_s"`
+	Sent        int64          `json:"sent"`
+	Rejected    int64          `json:"rejected"`
+	LiveDropped int64          `json:"dropped_live"`
 }
 
 // StoreReport is the store in a Report.
@@ -82,7 +83,8 @@ func (s Snapshot) Report() Report {
 	}
 	for _, d := range s.Destinations {
 		r.Destinations = append(r.Destinations, DestinationReport{
-			Name: d.Name, Connected: d.Connected, Error: d.Err, Backlog: d.Backlog, BacklogAge: d.BacklogAge(s.Time).Seconds(),
+			Name: d.Name, Connected: d.Connected, Error: d.Err, ErrorCode: language.CodeOf(d.Cause),
+			Backlog: d.Backlog, BacklogAge: d.BacklogAge(s.Time).Seconds(),
 			Sent: d.Sent, Rejected: d.Rejected, LiveDropped: d.LiveDropped,
 		})
 	}

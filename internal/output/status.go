@@ -9,14 +9,16 @@ import (
 
 	"go.uber.org/zap"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
 )
 
 // Status is a destination's health.
 type Status struct {
 	Connected bool
-	Since     time.Time // when Connected last changed
-	Err       string    // the latest fault, while not connected
+	Since     time.Time   // when Connected last changed
+	Err       string      // the latest fault, while not connected
+	Cause     phrase.Text // Err, with its code
 	// Sent and Rejected count records; LiveDropped counts live values that
 	// were due but never sent.
 	Sent, Rejected, LiveDropped int64
@@ -27,8 +29,6 @@ const (
 	// maxCauses bounds the log lines in one summaryInterval, should a server
 	// word every refusal differently.
 	maxCauses = 8
-	// maxCause is the most bytes kept of a fault, which may quote an answer of any length.
-	maxCause = 500
 )
 
 // Tracker keeps a destination's Status and writes its log: each fault once,
@@ -73,7 +73,7 @@ func (t *Tracker) Up(server string) {
 	if !t.quietUp {
 		t.log.Info("connected", zap.String("server", server))
 	}
-	t.status.Connected, t.status.Since, t.status.Err = true, time.Now(), ""
+	t.status.Connected, t.status.Since, t.status.Err, t.status.Cause = true, time.Now(), "", phrase.Text{}
 	t.quietUp = true
 }
 
@@ -87,7 +87,8 @@ func (t *Tracker) Down(err error) {
 	if err == nil {
 		return
 	}
-	t.status.Err = brief(err.Error())
+	t.status.Cause = causeOf(err)
+	t.status.Err = t.status.Cause.String()
 	if t.warn(t.Outage, t.status.Err) {
 		t.quietUp = false
 	}
@@ -151,13 +152,6 @@ func (t *Tracker) summarise() bool {
 	clear(t.logged)
 	t.opened, t.repeats = time.Now(), 0
 	return repeats > 0
-}
-
-func brief(cause string) string {
-	if len(cause) <= maxCause {
-		return cause
-	}
-	return strings.ToValidUTF8(cause[:maxCause], "") + "…"
 }
 
 func dropDigit(r rune) rune {

@@ -57,7 +57,7 @@ func (h *horn) Wanted() bool { return h.on.Load() }
 
 func (h *horn) Written(err error) {
 	if err != nil {
-		h.Down(err)
+		h.Down(phrase.Say("relay_failed", "{detail}", err.Error()))
 	} else {
 		h.Up("bus " + h.cfg.Bus)
 	}

@@ -4,12 +4,13 @@ package mqttconn
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"net/url"
 	"time"
+
+	"rigfloor/engine/phrase"
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 )
@@ -30,10 +31,10 @@ const (
 
 var (
 	// ErrLost means that the broker or the network ended the connection.
-	ErrLost = errors.New("connection lost")
+	ErrLost = phrase.Say("broker_lost", "connection lost")
 	// ErrRefused means that the broker denies a subscription.
-	ErrRefused = errors.New("subscription refused")
-	errStalled = errors.New("the broker has stopped answering")
+	ErrRefused = phrase.Say("subscription_refused", "subscription refused")
+	errStalled = phrase.Say("broker_stalled", "the broker has stopped answering")
 )
 
 // Conn is one connection to one broker. Every wait on it ends when it fails.

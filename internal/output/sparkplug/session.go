@@ -9,6 +9,7 @@ import (
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 
+	"rigfloor/engine/phrase"
 	"rigfloor/internal/output/mqttconn"
 )
 
@@ -18,7 +19,7 @@ const (
 	hostWait = 5 * time.Second
 )
 
-var errHostOffline = errors.New("the primary host is not online")
+var errHostOffline = phrase.Say("host_offline", "the primary host is not online")
 
 // session is the node's life on one connection.
 type session struct {

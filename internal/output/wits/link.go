@@ -10,6 +10,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"rigfloor/engine/phrase"
 )
 
 const (
@@ -43,7 +45,7 @@ func (s *Sender) serve(ctx context.Context, name string, conn line) {
 	both.Go(func() {
 		// Recorders talk back, and some stop if nobody listens.
 		_, err := io.Copy(io.Discard, conn)
-		cut(cmp.Or(err, errors.New("unplugged, or closed by the other end")))
+		cut(cmp.Or[error](err, phrase.Say("recorder_gone", "unplugged, or closed by the other end")))
 	})
 	both.Go(func() { cut(s.feed(up, l, conn)) })
 	<-up.Done()
@@ -91,7 +93,7 @@ func (s *Sender) write(conn line, p packet) error {
 	}
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return fmt.Errorf("the recorder took nothing for %v", patience)
+		return phrase.Say("recorder_stalled", "the recorder took nothing for {time}", patience.String())
 	case err == nil && p.peak:
 		s.tracker.Sent(1)
 	}

@@ -11,6 +11,7 @@ import (
 	"go.uber.org/zap"
 
 	"rigfloor/acquisition"
+	"rigfloor/engine/phrase"
 )
 
 // open serves recorders for as long as one listener, connection or port lasts.
@@ -41,7 +42,7 @@ func (s *Sender) listen(ctx context.Context) error {
 		return err
 	}
 	s.log.Info("listening", zap.Stringer("address", l.Addr()))
-	s.tracker.Down(fmt.Errorf("no recorder has connected to %s", l.Addr()))
+	s.tracker.Down(phrase.Say("no_recorder", "no recorder has connected to {address}", l.Addr().String()))
 
 	var all sync.WaitGroup
 	defer all.Wait()

@@ -96,7 +96,7 @@ type Health = {
   uptime_s: number;
   dropped_readings: number;
   buses: { name: string; link_up: boolean; load_pct: number; devices: DeviceHealth[] | null }[];
-  destinations: { name: string; connected: boolean; error?: string; backlog: number; backlog_age_s: number; sent: number }[];
+  destinations: { name: string; connected: boolean; error?: string; error_code?: import("./static/i18n.js").Coded; backlog: number; backlog_age_s: number; sent: number }[];
   store: { size_bytes: number; cap_bytes: number; full: boolean; dropped: Record<string, number> };
 };
 

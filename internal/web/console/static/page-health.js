@@ -3,7 +3,7 @@ import { failing } from "./api.js";
 import { health, site } from "./data.js";
 import { h } from "./dom.js";
 import { digits, number, span } from "./format.js";
-import { t, term } from "./i18n.js";
+import { say, t, term } from "./i18n.js";
 import { against } from "./precision.js";
 import { fresh, lost } from "./stream.js";
 import { deadDevices, deadSummary, problems } from "./trouble.js";
@@ -68,6 +68,6 @@ export function healthPage() {
     [...r.buses].sort((a, b) => deadOn(b) - deadOn(a)).map(busPanel),
     panel(t("Data"), "", deviceTable(site()?.assets.filter((a) => a.kind === "device") ?? [])),
     r.destinations.length > 0 && panel(t("Destinations"), "full", table(["", t("Connection"), t("Backlog"), t("Oldest"), t("Sent")],
-      r.destinations.map((d) => [d.name, [link(d.connected), d.error && note(d.error)], number(d.backlog), span(d.backlog_age_s), number(d.sent)]))),
+      r.destinations.map((d) => [d.name, [link(d.connected), d.error && note(say(d.error, d.error_code ?? {}))], number(d.backlog), span(d.backlog_age_s), number(d.sent)]))),
   ];
 }
