@@ -35,7 +35,7 @@ var (
 
 func (p *Point) record() *record.Record {
 	m, s, worst := p.alarm.Memory(), &p.spec, p.worst()
-	limit, message := record.Known(cmp.Or(worst.Limit, s.Limit)), worst.text()
+	limit, message := record.Known(cmp.Or(worst.Limit, s.Limit)), p.message()
 	r := record.Draft{Record: &record.Record{Kind: record.Alarm, Name: s.Name, Alarm: s.Alarm, Time: p.since}}
 	StateField.Add(r, m.State().String())
 	ActiveField.Add(r, m.Active())

@@ -2,6 +2,7 @@ package board
 
 import (
 	"math"
+	"strconv"
 
 	"rigfloor/engine/phrase"
 	"rigfloor/internal/record"
@@ -59,6 +60,18 @@ func (p *Point) worst() account {
 		return a
 	}
 	return b
+}
+
+// message tells of the worst occurrence. If that is not the latest it says so,
+// or whoever is told of a new occurrence would take an old figure for it.
+func (p *Point) message() phrase.Text {
+	worst, latest := p.worst(), p.tally.account
+	if worst.Value == latest.Value {
+		return worst.text()
+	}
+	value, limit := apart(*latest.Value, *latest.Limit, p.spec.Unit, p.spec.EitherSign)
+	return phrase.Say("worst_of", "{message} The latest of {count} was {value}, against {limit}.").With("message", worst.text()).
+		With("count", phrase.Raw(strconv.Itoa(p.tally.Occurrences))).With("value", phrase.Raw(value)).With("limit", phrase.Raw(limit))
 }
 
 // outdated reports whether an occurrence was held against another limit than the present one.

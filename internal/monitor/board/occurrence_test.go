@@ -63,7 +63,7 @@ func TestSilencingIsNotAcknowledging(t *testing.T) {
 		"returns":             {false, nothing, func(b *box) { b.pull() }, "returned_unacknowledged 11/10 x1 Cleared: 11 past 10"},
 		"dealt with":          {true, dealtWith, nothing, "normal 11/10 x1 Cleared: 11 past 10"},
 		"acknowledged, ends":  {true, func(b *box) { b.must(Ack, "") }, func(b *box) { b.pull() }, "normal 11/10 x1 Cleared: 11 past 10"},
-		"latched within":      {true, dealtWith, func(b *box) { b.pull(11, 14); b.pull(12) }, "unacknowledged 14/10 x2 14 past 10"},
+		"latched within":      {true, dealtWith, func(b *box) { b.pull(11, 14); b.pull(12) }, "unacknowledged 14/10 x2 14 past 10 The latest of 2 was 12, against 10."},
 		"a condition within":  {false, dealtWith, func(b *box) { b.pull(14) }, "normal 14/10 x1 Cleared: 14 past 10"},
 		"an event within":     {false, dealtWith, func(b *box) { b.point.Raise(b.now, 14); b.point.Set(b.now, false) }, "returned_unacknowledged 14/10 x1 Cleared: 14 past 10"},
 		"suppressed within":   {true, dealtWith, func(b *box) { b.point.Suppress(b.now, true); b.pull(14); b.point.Suppress(b.now, false) }, "normal 14/10 x1 Cleared: 14 past 10"},
@@ -93,7 +93,7 @@ func TestTheWorstIsKeptUntilItIsAcknowledged(t *testing.T) {
 	b.pull(16)
 	b.restart(time.Second)
 	b.pull(12, 13)
-	b.want("unacknowledged 16/10 x2 16 past 10")
+	b.want("unacknowledged 16/10 x2 16 past 10 The latest of 2 was 13, against 10.")
 	if e := b.events[1]; *e.LatestValue != 12 || *b.state().LatestValue != 13 || e.PresentLimit != nil {
 		t.Errorf("the second occurrence's own value is lost: %+v", e)
 	}
@@ -111,13 +111,13 @@ func TestWhichIsWorst(t *testing.T) {
 		events            []event
 		want              string
 	}{
-		"a low limit":         {true, false, []event{{8, 10}, {3, 10}, {9, 10}}, "3/10 x3 3 past 10"},
-		"either sign":         {false, true, []event{{12, 10}, {-19, 10}, {15, 10}}, "-19/10 x3 -19 past 10"},
-		"a negative limit":    {true, false, []event{{-19, -10}, {-12, -10}}, "-19/-10 x2 -19 past -10"},
-		"a limit of zero":     {false, false, []event{{5, 0}, {2, 0}}, "5/0 x2 5 past 0"},
-		"a limit that rose":   {false, false, []event{{15, 10}, {110, 100}}, "15/10 x2 15 past 10"},
+		"a low limit":         {true, false, []event{{8, 10}, {3, 10}, {9, 10}}, "3/10 x3 3 past 10 The latest of 3 was 9, against 10."},
+		"either sign":         {false, true, []event{{12, 10}, {-19, 10}, {15, 10}}, "-19/10 x3 -19 past 10 The latest of 3 was 15, against 10."},
+		"a negative limit":    {true, false, []event{{-19, -10}, {-12, -10}}, "-19/-10 x2 -19 past -10 The latest of 2 was -12, against -10."},
+		"a limit of zero":     {false, false, []event{{5, 0}, {2, 0}}, "5/0 x2 5 past 0 The latest of 2 was 2, against 0."},
+		"a limit that rose":   {false, false, []event{{15, 10}, {110, 100}}, "15/10 x2 15 past 10 The latest of 2 was 110, against 100."},
 		"a limit that fell":   {false, false, []event{{110, 100}, {15, 10}}, "15/10 x2 15 past 10"},
-		"a low one that fell": {true, false, []event{{50, 100}, {9, 10}}, "50/100 x2 50 past 100"},
+		"a low one that fell": {true, false, []event{{50, 100}, {9, 10}}, "50/100 x2 50 past 100 The latest of 2 was 9, against 10."},
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := newBox(t)
@@ -149,7 +149,7 @@ func TestAChangedLimit(t *testing.T) {
 		t.Errorf("latest: %+v", a)
 	}
 	b.must(Ack, "")
-	if got := summary(b.events[len(b.events)-1]); got != "normal 15/12 x2 Cleared: 15 past 12" {
+	if got := summary(b.events[len(b.events)-1]); got != "normal 15/12 x2 Cleared: 15 past 12 The latest of 2 was 21, against 20." {
 		t.Errorf("the acknowledgement is journalled as %s", got)
 	}
 	b.want("normal -/20 Normal.")
@@ -186,7 +186,7 @@ func TestAStateThatVersion1Saved(t *testing.T) {
 		t.Errorf("the id %q became %q", id, b.state().OccurrenceID)
 	}
 	b.pull(12)
-	b.want("unacknowledged 16/10 x2 as it was")
+	b.want("unacknowledged 16/10 x2 as it was The latest of 2 was 12, against 10.")
 }
 
 func TestFiguresAgreeWithTheVerdict(t *testing.T) {
