@@ -179,6 +179,8 @@ definitions:
       previous: {type: string, description: "Name of the one before."}
       connection: {type: string, description: "The new connection's type."}
       origin: {type: string, description: "Where its window comes from, in words."}
+      origin_code: {type: string, description: "The code of `origin`."}
+      origin_values: {type: string, description: "The values of `origin`, as JSON."}
       low_ftlbf: {type: number, description: "Low edge of the new window."}
       low_knm: {type: number, description: "As low_ftlbf but in kN·m."}
       target_ftlbf: {type: number, description: "Target of the new window."}

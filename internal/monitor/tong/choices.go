@@ -8,6 +8,7 @@ import (
 	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
+	"rigfloor/internal/text/language"
 )
 
 // Connection is the connection that a tong is making up.
@@ -16,6 +17,8 @@ type Connection struct {
 	OD, ID units.Length // zero if only a stated window is known
 	Window connection.Window
 	Origin string // of the window, in words
+	// OriginCode is zero in a switch that the first release kept.
+	OriginCode language.Coded `json:",omitzero"`
 }
 
 // Choice is a connection that an operator can switch a tong to.

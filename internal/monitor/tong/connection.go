@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"rigfloor/engine/connection"
+	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/config"
+	"rigfloor/internal/text/language"
 )
 
 var (
@@ -82,7 +84,8 @@ func readConnection(o *config.Object) (*Connection, connection.Practice) {
 }
 
 func (f *ConnectionFile) connection(window connection.Window) *Connection {
-	return &Connection{Type: f.Joint.Thread.Name, OD: f.Joint.OD, ID: f.Joint.ID, Window: window, Origin: f.origin()}
+	origin := f.origin()
+	return &Connection{Type: f.Joint.Thread.Name, OD: f.Joint.OD, ID: f.Joint.ID, Window: window, Origin: origin.String(), OriginCode: language.CodeOf(origin)}
 }
 
 func (f *ConnectionFile) readKeys(o *config.Object) {
@@ -177,23 +180,28 @@ func (f *ConnectionFile) requireKeys(v *config.Value) {
 	}
 }
 
-func (f *ConnectionFile) origin() string {
+func (f *ConnectionFile) origin() phrase.Text {
 	j, p := f.Joint, f.Practice.WithDefaults()
-	origin := "the " + p.Method.String() + " method"
+	method := phrase.Say("origin_method", "the {method} method", p.Method.String())
 	switch p.Method {
 	case connection.RP7G:
-		origin = "API RP 7G"
+		method = phrase.Raw("API RP 7G")
 	case connection.Stress:
-		origin = fmt.Sprintf("%.3g%% to %.3g%% of yield", 100*p.StressLow, 100*p.StressHigh)
+		method = phrase.Say("origin_stress", "{low} to {high} of yield", fmt.Sprintf("%.3g%%", 100*p.StressLow), fmt.Sprintf("%.3g%%", 100*p.StressHigh))
 	}
-	origin += fmt.Sprintf(" for %s %s, %.4g x %.4g in", j.Thread.Name, j.Service, float64(j.OD), float64(j.ID))
+	use := phrase.Say("origin_tool_joint", "tool-joint")
+	if j.Service == connection.DrillCollar {
+		use = phrase.Say("origin_drill_collar", "drill-collar")
+	}
+	origin := phrase.Say("origin_rated", "{method} for {type} {service}, {size}").With("method", method).With("type", phrase.Raw(j.Thread.Name)).
+		With("service", use).With("size", phrase.Raw(fmt.Sprintf("%.4g x %.4g in", float64(j.OD), float64(j.ID))))
 	if p.Method == connection.Stated {
-		origin = "the window stated in the site file"
+		origin = phrase.Say("origin_stated", "the window stated in the site file")
 	} else if f.Practice.YieldStrength != 0 {
-		origin += fmt.Sprintf(", steel of %.0f psi", p.YieldStrength)
+		origin = phrase.Join(phrase.Raw(", "), origin, phrase.Say("origin_steel", "steel of {yield}", fmt.Sprintf("%.0f psi", p.YieldStrength)))
 	}
 	if p.FrictionFactor != 1 {
-		origin += fmt.Sprintf(", times a friction factor of %g", p.FrictionFactor)
+		origin = phrase.Join(phrase.Raw(", "), origin, phrase.Say("origin_friction", "times a friction factor of {factor}", fmt.Sprintf("%g", p.FrictionFactor)))
 	}
 	return origin
 }

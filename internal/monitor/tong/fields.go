@@ -40,13 +40,14 @@ const (
 	zeroCleared = "zero_cleared"
 )
 
+// The fields of their actions.
 var (
 	actions = monitor.Action.Allowing(monitor.ActionName, switched, zeroed, zeroCleared)
 
 	newChoice    = actions.Text("choice", "Name of the connection that was switched to.")
 	oldChoice    = actions.Text("previous", "Name of the one before.")
 	newType      = actions.Text("connection", "The new connection's type.")
-	newOrigin    = actions.Text("origin", "Where its window comes from, in words.")
+	NewOrigin    = actions.Words("origin", "Where its window comes from, in words.")
 	newLow       = actions.Quantity("low", units.FtLbf, "Low edge of the new window.")
 	newTarget    = actions.Quantity("target", units.FtLbf, "Target of the new window.")
 	newHigh      = actions.Quantity("high", units.FtLbf, "High edge of the new window.")

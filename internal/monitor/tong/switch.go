@@ -123,7 +123,7 @@ func (t *watcher) describeChoice(r record.Draft) {
 	newChoice.Add(r, t.runningChoice().Name)
 	if c := t.cfg.Connection; c != nil {
 		newType.Add(r, c.Type)
-		newOrigin.Add(r, c.Origin)
+		NewOrigin.Say(r, c.OriginCode.Text(c.Origin))
 	}
 	if w := t.window; w != nil {
 		newLow.Add(r, float64(w.Low))

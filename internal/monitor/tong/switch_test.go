@@ -7,6 +7,7 @@ import (
 
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/record"
+	"rigfloor/internal/text/language"
 )
 
 const (
@@ -95,6 +96,15 @@ func TestUnlistedPipe(t *testing.T) {
 	}
 	switchTo(r, Switch{Type: "nc50", OD: "6-5/8 in", ID: "3-1/4 in"}, nil)
 	near(t, lastOf(r, record.Action), "high_ftlbf", 1.1*30730, 2)
+	origin := NewOrigin.Said(lastOf(r, record.Action))
+	for lang, want := range map[language.Language]string{
+		language.English: "API RP 7G for NC50 tool-joint, 6.625 x 3.25 in, times a friction factor of 1.1",
+		language.Spanish: "API RP 7G para NC50 (unión de tubería), 6.625 x 3.25 in, por un factor de fricción de 1.1",
+	} {
+		if got := lang.Say(origin); got != want {
+			t.Errorf("the origin is %q, want %q", got, want)
+		}
+	}
 }
 
 func TestASwitchAndAChangedSiteFile(t *testing.T) {

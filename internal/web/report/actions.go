@@ -3,15 +3,15 @@ package report
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
-
-	"strconv"
 
 	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
+	"rigfloor/internal/monitor/tong"
 	"rigfloor/internal/record"
 	"rigfloor/internal/text/language"
 )
@@ -22,6 +22,8 @@ const maxActions = 5000
 type action struct {
 	Time           time.Time
 	Name, By, What string
+	// English ends What, where the record has no translation.
+	English string
 }
 
 // actions returns what operators did to the named assets and to their alarms.
@@ -32,7 +34,9 @@ func (j *job) actions(ctx context.Context, names []string) (all []action, err er
 		err := j.scan(ctx, kind, j.From, func(r *record.Record) error {
 			if slices.Contains(names, r.Name) && (kind == record.Action || board.OperatorEvent(board.EventField.Of(r))) {
 				if total++; kept < maxActions {
-					all, kept = append(all, action{r.Time, r.Name, monitor.ActionBy.Of(r), j.describe(r)}), kept+1
+					a := action{Time: r.Time, Name: r.Name, By: monitor.ActionBy.Of(r), What: j.describe(r)}
+					j.addOrigin(&a, tong.NewOrigin.Said(r))
+					all, kept = append(all, a), kept+1
 				}
 			}
 			return nil
@@ -58,14 +62,28 @@ func (j *job) describe(r *record.Record) string {
 	}
 	var details []string
 	for _, f := range r.Fields {
-		if f.Key == monitor.ActionName.Name || f.Key == monitor.ActionBy.Name {
-			continue
-		}
-		if detail := j.detail(f); detail != "" {
-			details = append(details, detail)
+		switch f.Key {
+		case monitor.ActionName.Name, monitor.ActionBy.Name, tong.NewOrigin.Code.Name, tong.NewOrigin.Values.Name:
+		default:
+			if f.Key != tong.NewOrigin.Name || j.lang == language.English {
+				details = append(details, j.detail(f))
+			}
 		}
 	}
 	return strings.TrimSuffix(j.lang.Say(label("did_", monitor.ActionName.Of(r)))+": "+strings.Join(details, ", "), ": ")
+}
+
+// addOrigin ends a translated action with where its window comes from. English has that among its fields.
+func (j *job) addOrigin(a *action, origin phrase.Text) {
+	if j.lang == language.English || origin.IsZero() {
+		return
+	}
+	a.What += ", " + j.lang.Say(label("field_", tong.NewOrigin.Name)) + " "
+	if origin.Code() == "" {
+		a.English = origin.String()
+	} else {
+		a.What += j.lang.Say(origin)
+	}
 }
 
 // detail writes a field of an action: in English under its published key, and otherwise in words.
@@ -78,8 +96,6 @@ func (j *job) detail(f record.Field) string {
 	switch {
 	case j.lang == language.English:
 		return f.Key + " " + value
-	case name == "origin": // English without a code, beside the window that it explains
-		return ""
 	case name == "item":
 		value = j.lang.Say(term(value))
 	case f.Type != record.Text && !j.csv:

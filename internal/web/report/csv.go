@@ -59,7 +59,7 @@ func (t *table) add(kind, name string, at time.Time, r row) {
 // finish adds the operators' actions and the notes.
 func (t *table) finish(j *job, actions []action) error {
 	for _, a := range actions {
-		t.add("action", a.Name, a.Time, row{"by": textCell(a.By), "text": textCell(a.What)})
+		t.add("action", a.Name, a.Time, row{"by": textCell(a.By), "text": textCell(a.What + a.English)})
 	}
 	for _, note := range j.Notes {
 		t.add("note", j.Name, j.From, row{"text": textCell(note)})

@@ -114,6 +114,7 @@ var labels = byCode(
 	phrase.Say("report_field_choice", "choice"),
 	phrase.Say("report_field_previous", "previous"),
 	phrase.Say("report_field_connection", "connection"),
+	phrase.Say("report_field_origin", "origin"),
 	phrase.Say("report_field_low", "low"),
 	phrase.Say("report_field_target", "target"),
 	phrase.Say("report_field_high", "high"),

@@ -59,7 +59,7 @@ func TestEveryPublishedNameInAReportHasItsSpanish(t *testing.T) {
 		for _, l := range kind.Records {
 			for _, f := range l.Fields {
 				switch name, _ := declared(f.Key(units.Metric)); {
-				case l.Kind != record.Action, name == "by", name == "origin":
+				case l.Kind != record.Action, name == "by", name == "origin_code", name == "origin_values":
 				case name == "action":
 					for _, value := range f.Values {
 						texts = append(texts, label("did_", value))
@@ -103,7 +103,29 @@ func eventfulDay(t *testing.T) Source {
 		saying(stopped, board.ActionField, phrase.Restore("stopped_action", "Find out why.", nil)),
 		alarmAt(2*time.Hour, "stopped", true, texts{"event": "acknowledged"}),
 		stored(record.Action, time.Hour, numbers{"running_h": 1500}, texts{"action": "service_done", "item": "grease"}),
-		stored(record.Action, time.Hour, numbers{"low_ftlbf": 19000}, texts{"action": "connection_switched", "origin": "the stated window"}))...)
+		switchedTo(phrase.Restore("origin_stated", "the stated window", nil)))...)
+}
+
+func switchedTo(origin phrase.Text) *record.Record {
+	return saying(stored(record.Action, time.Hour, numbers{"low_ftlbf": 19000}, texts{"action": "connection_switched"}), tong.NewOrigin, origin)
+}
+
+func TestNoLanguageLosesTheOriginOfAWindow(t *testing.T) {
+	s := sourceOf(t, config.Store{}, made(0, "ok", 20000), switchedTo(phrase.Restore("origin_stated", "the stated window", nil)), switchedTo(phrase.Raw("an <old> method")))
+	for _, c := range [][4]string{
+		{"es", "html", ", origen la ventana indicada en el archivo del sitio\n", `, origen <span lang="en">an &lt;old&gt; method</span>`},
+		{"es", "csv", ", origen la ventana indicada en el archivo del sitio", ", origen an <old> method"},
+		{"en", "html", "low_ftlbf 19000, origin the stated window\n", "low_ftlbf 19000, origin an &lt;old&gt; method\n"},
+	} {
+		q := ask(c[1])
+		q.Language = c[0]
+		text := written(s.Makeups(t.Context(), q))
+		for _, want := range c[2:] {
+			if !strings.Contains(text, want) {
+				t.Errorf("the %s report as %s lacks %q", c[0], c[1], want)
+			}
+		}
+	}
 }
 
 func TestASpanishPageSharesNoWordsWithTheEnglish(t *testing.T) {

@@ -6,9 +6,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"time"
-
 	"strconv"
+	"time"
 
 	"rigfloor/engine/phrase"
 	"rigfloor/engine/units"
