@@ -15,6 +15,7 @@ import (
 	"rigfloor/internal/monitor"
 	"rigfloor/internal/monitor/board"
 	"rigfloor/internal/output"
+	"rigfloor/internal/output/influx"
 	"rigfloor/internal/test/peertest"
 )
 
@@ -74,11 +75,12 @@ func TestARefusedReloadChangesNothing(t *testing.T) {
 
 	// It shares nothing with the site that runs.
 	other := strings.NewReplacer("floor", "pad", "cell", "gauge").Replace(fmt.Sprintf(unplugged, peertest.FreeAddr(t))) +
-		"max_shelve: 1m\nnotify: {name: other, webhook: " + h.url + "/other}\ninfluxdb: {url: http://" + peertest.FreeAddr(t) + ", bucket: rig%s}\n"
-	faults := map[string]*Site{"destination": mustLoad(t, fmt.Sprintf(other, `, token: "a\tb"`))}
-	for _, part := range []string{"asset", "bus"} {
-		faults[part] = mustLoad(t, fmt.Sprintf(other, ""))
+		"max_shelve: 1m\nnotify: {name: other, webhook: " + h.url + "/other}\ninfluxdb: {url: http://" + peertest.FreeAddr(t) + ", bucket: rig}\n"
+	faults := map[string]*Site{}
+	for _, part := range []string{"destination", "asset", "bus"} {
+		faults[part] = mustLoad(t, other)
 	}
+	faults["destination"].Destinations = append(faults["destination"].Destinations, influx.Settings{})
 	faults["asset"].Assets = []monitor.Asset{{Kind: &monitor.Kind{Noun: "thing"}, Name: "x", Settings: unwatchable{}}}
 	faults["bus"].Buses[0].Devices[0].Slave = -1
 	for part, faulty := range faults {

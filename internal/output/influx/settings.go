@@ -4,6 +4,7 @@ import (
 	"crypto/tls"
 	"net/url"
 	"strings"
+	"unicode"
 
 	"rigfloor/internal/config"
 	"rigfloor/internal/output"
@@ -47,6 +48,8 @@ func Read(_ *config.Reader, v *config.Value) []Settings {
 		db.URL = strings.TrimRight(u.String(), "/")
 		output.CheckEncryption(at, u, tls, token.Given() || pass.Given())
 	}
+	checkPrintable(token, db.Token)
+	checkPrintable(pass, password)
 	switch {
 	case token.Given() && user.Given():
 		config.Exclusive(token, user)
@@ -62,6 +65,13 @@ func Read(_ *config.Reader, v *config.Value) []Settings {
 		return nil
 	}
 	return []Settings{db}
+}
+
+// checkPrintable refuses what the client would, since the secret goes into a header.
+func checkPrintable(v *config.Value, secret config.Secret) {
+	if v.OK() && strings.ContainsFunc(secret.Reveal(), unicode.IsControl) {
+		v.Fail("this holds a tab or another control character; remove it")
+	}
 }
 
 // Spec implements output.Destination.
