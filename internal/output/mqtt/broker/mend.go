@@ -67,6 +67,9 @@ func (f *folder) mend() error {
 	for _, s := range f.streams {
 		name := s.config.Name
 		has, damage := s.check(was.Streams[name], was.Closed)
+		if damage == nil && name == sessionStream && f.ledger == nil {
+			damage = f.checkOrphans(s, has)
+		}
 		if damage = errors.Join(f.hurt[name], damage); damage != nil {
 			// With no subscriber, nothing that is held is owed to anyone.
 			if err := f.empty(s, damage, name == heldStream && len(now.Subscribers) == 0); err != nil {
@@ -124,6 +127,25 @@ func (s stream) check(was streamLedger, closed bool) (has contents, err error) {
 	return has, nil
 }
 
+// checkOrphans finds emptied sessions with no ledger to go by: a subscription
+// has outlived its session, and a file that could have held that is empty or gone.
+func (f *folder) checkOrphans(s stream, has contents) error {
+	if has.last > 0 && !slices.ContainsFunc(has.blocks, func(b block) bool { return b.Size == 0 }) {
+		return nil
+	}
+	folders, _ := os.ReadDir(f.held().consumers()) // there may be none
+	for _, c := range folders {
+		if !has.sessions.own(c.Name()) {
+			return fmt.Errorf("%s lacks the session of subscription %s", s.messages(), c.Name())
+		}
+	}
+	return nil
+}
+
+func (f *folder) held() stream {
+	return f.streams[slices.IndexFunc(f.streams, func(s stream) bool { return s.config.Name == heldStream })]
+}
+
 func (c contents) size(number int) (size int64, exists bool) {
 	if i := slices.IndexFunc(c.blocks, func(b block) bool { return b.Number == number }); i >= 0 {
 		return c.blocks[i].Size, true
@@ -155,12 +177,11 @@ func (f *folder) inDoubt(has contents, damaged bool) (since []store.Position) {
 
 // restoreSessions adds the ledger's subscribers that the stream lacks.
 func (f *folder) restoreSessions(s stream, has *contents, known sessions) error {
-	held := f.streams[slices.IndexFunc(f.streams, func(s stream) bool { return s.config.Name == heldStream })]
 	all, number := sessions{}, 1
 	maps.Copy(all, has.sessions)
 	var lost []entry
 	for _, subject := range slices.Sorted(maps.Keys(known)) {
-		if all[subject] == nil && !known.outdated(subject, held) {
+		if all[subject] == nil && !known.outdated(subject, f.held()) {
 			has.last++
 			all[subject] = known[subject]
 			lost = append(lost, entry{sequence: has.last, subject: []byte(subject), body: known[subject]})

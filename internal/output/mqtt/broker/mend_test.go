@@ -141,6 +141,31 @@ func TestAFolderWithoutALedgerIsTakenAsItIs(t *testing.T) {
 	checkNothingOwed(t, k, s)
 }
 
+func TestLostSessionsAreNoticedWithoutALedger(t *testing.T) {
+	t.Parallel()
+	for ending, sound := range endings(t, 0) {
+		for how, lose := range map[string]func(string) error{
+			"spared":  func(string) error { return nil },
+			"emptied": func(path string) error { return os.Truncate(path, 0) },
+			"removed": os.Remove,
+		} {
+			dir := snapshot(t, sound)
+			files := streamsIn(filepath.Join(dir, "broker"), 0)[0]
+			blocks, err := files.blocks()
+			must(t, errors.Join(err, os.Remove(filepath.Join(dir, "broker.ledger"))))
+			for _, b := range blocks {
+				must(t, lose(files.blockPath(b.Number)))
+			}
+			s := &source{made: made, sent: made}
+			k := mustKeep(t, dir, maxHeld, s, zap.NewNop())
+			if present := connect(t, k, "scada", false).present; present != (how == "spared") || present != (s.damage == "") {
+				t.Errorf("%s and %s: session present: %v; damage: %q", ending, how, present, s.damage)
+			}
+			k.shutDown()
+		}
+	}
+}
+
 func TestASessionThatCannotBeRestoredIsNotPresent(t *testing.T) {
 	dir, s := t.TempDir(), &source{}
 	k := history(t, dir, s, 0)

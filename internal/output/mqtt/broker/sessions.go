@@ -76,10 +76,24 @@ func (all sessions) consumers(stream string) map[string]*server.ConsumerConfig {
 	return named
 }
 
+func consumerPrefix(subject string) string {
+	return subject[strings.LastIndexByte(subject, '.')+1:] + "_"
+}
+
+// own reports whether a consumer is that of any session, persistent or not.
+func (all sessions) own(consumer string) bool {
+	for subject := range all {
+		if strings.HasPrefix(consumer, consumerPrefix(subject)) {
+			return true
+		}
+	}
+	return false
+}
+
 // outdated reports whether a client has subscribed to more since this record.
 // To restore it would say "session present" to a client that then gets nothing.
 func (all sessions) outdated(subject string, held stream) bool {
-	known, prefix := all.consumers(heldStream), subject[strings.LastIndexByte(subject, '.')+1:]+"_"
+	known, prefix := all.consumers(heldStream), consumerPrefix(subject)
 	folders, _ := os.ReadDir(held.consumers()) // none says nothing
 	return slices.ContainsFunc(folders, func(f os.DirEntry) bool {
 		return strings.HasPrefix(f.Name(), prefix) && known[f.Name()] == nil
