@@ -91,13 +91,20 @@ func (a *Alarms) Define(p *board.Panel, destinations []output.Spec) {
 func whatDamage(st store.Stats) phrase.Text {
 	text := storeDamaged.Message
 	switch st.Damage {
+	case store.BrokerDamaged:
+		return phrase.Say("broker_damaged", "The embedded MQTT broker's files were damaged, but not the store. Check that its subscribers still get records. What was spoiled is in {file}.").
+			With("file", phrase.Raw(st.Salvaged))
 	case store.FileDamaged:
 	case store.Removed:
 		text = phrase.Say("store_removed", "The store was deleted, moved or replaced while in use. It is made again with all that can still be read; see {file}.")
 	case store.StateLost:
 		text = phrase.Say("store_state_lost", "The store was damaged, and saved settings may be lost. Before the next joint, check each tong's zero and connection. Check shelved alarms and upkeep too. The file was set aside as {file}.")
 	}
-	return text.With("file", phrase.Raw(st.Salvaged))
+	if text = text.With("file", phrase.Raw(st.Salvaged)); st.BrokerAside == "" {
+		return text
+	}
+	return phrase.Say("broker_damaged_too", "{store} The embedded MQTT broker's files were damaged too; see {file}.").
+		With("store", text).With("file", phrase.Raw(st.BrokerAside))
 }
 
 func (a *Alarms) whyLost(name string) phrase.Text {
@@ -112,6 +119,7 @@ func (a *Alarms) whyLost(name string) phrase.Text {
 // Observe judges a snapshot. Call it about once a second.
 func (a *Alarms) Observe(s Snapshot) {
 	newDamage := s.Store.Damages > a.last.Store.Damages && s.Store.Salvaged != ""
+	movedAway := s.Store.Salvaged != a.last.Store.Salvaged || s.Store.BrokerAside != a.last.Store.BrokerAside
 	a.last = s
 	var stepped bool
 	if a.clockFault, stepped = a.clock.look(s.Time, s.Uptime); stepped {
@@ -124,7 +132,9 @@ func (a *Alarms) Observe(s Snapshot) {
 	if newDamage {
 		a.damaged.Raise(s.Time, math.NaN()) // even if the last is still standing
 	}
-	a.damaged.Set(s.Time, s.Store.Salvaged != "")
+	if a.damaged.Set(s.Time, s.Store.Salvaged != ""); movedAway {
+		a.damaged.Reword() // to name what is left
+	}
 	for _, d := range s.Destinations {
 		// One that has neither worked nor failed yet says nothing either way.
 		if point := a.lost[d.Name]; d.Connected || d.Err != "" || d.Backlog > 0 {

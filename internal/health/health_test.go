@@ -86,6 +86,31 @@ func TestLostSettingsAreSpelledOut(t *testing.T) {
 	}
 }
 
+func TestDamageNamesWhatIsLeftToDealWith(t *testing.T) {
+	var a Alarms
+	b := board.New(&journal{})
+	b.Define(noon, Name, nil, func(p *board.Panel) { a.Define(p, nil) })
+	const broker = "The embedded MQTT broker's files were damaged, but not the store. Check that its subscribers still get records. What was spoiled is in b."
+	for i, c := range []struct {
+		stats store.Stats
+		want  string
+	}{
+		{store.Stats{Damages: 1, Salvaged: "b", Damage: store.BrokerDamaged, BrokerAside: "b"}, broker},
+		{store.Stats{Damages: 2, Salvaged: "s", BrokerAside: "b"},
+			"The store was damaged. What could be read was kept, and the file was set aside as s. The embedded MQTT broker's files were damaged too; see b."},
+		{store.Stats{Damages: 2, Salvaged: "b", Damage: store.BrokerDamaged, BrokerAside: "b"}, broker},
+	} {
+		s := well(time.Duration(i) * time.Second)
+		s.Store = c.stats
+		a.Observe(s)
+		all := b.Present()
+		r := all[slices.IndexFunc(all, func(r *record.Record) bool { return r.Alarm == "store_damaged" })]
+		if said := board.MessageField.Of(r); said != c.want {
+			t.Errorf("step %d: %s", i, said)
+		}
+	}
+}
+
 func TestMetricsAndSeriesCarryTheCounts(t *testing.T) {
 	w := httptest.NewRecorder()
 	Metrics(well(0).Report).ServeHTTP(w, httptest.NewRequest("GET", "/metrics", nil))

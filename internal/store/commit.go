@@ -109,7 +109,7 @@ func (c *commit) insert(class record.Class) {
 			first.Kind, first.Name = 0, ""
 		}
 		c.Head[class] += int64(len(items))
-		r := row{c.Head[class], int64(len(items)), items[len(items)-1].Seq, pack.Nanos(first.Time), c.Age, int64(first.Kind), first.Name, pack.Encode(items)}
+		r := row{c.Head[class], int64(len(items)), items[len(items)-1].Seq, pack.Nanos(first.Time), c.Age, int64(first.Kind), first.Name, pack.Encode(items), nil}
 		c.Seq = max(c.Seq, r.seq)
 		c.exec("REPLACE INTO "+tables[class]+" VALUES (?,?,?,?,?,?,?,?,?)", r.columns()...)
 	}

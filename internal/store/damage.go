@@ -10,12 +10,14 @@ import (
 )
 
 // DamageKind says what became of the data folder.
-type DamageKind uint8
+type DamageKind int8
 
 // Kinds of damage, mildest first.
 const (
+	// BrokerDamaged means that the store is sound, and the embedded broker's files were not.
+	BrokerDamaged DamageKind = iota - 1
 	// FileDamaged means that records may be lost, but no saved value is.
-	FileDamaged DamageKind = iota
+	FileDamaged
 	// Removed means that the store was deleted, moved or replaced while open.
 	Removed
 	// StateLost means that saved values may be missing or out of date too.
@@ -34,12 +36,12 @@ type finding struct {
 	filed bool // its file has been made
 }
 
-// NoteDamage reports that another part of the daemon found a damaged file in
-// the data folder and set it aside at path. It shows in Stats.Salvaged.
+// NoteDamage reports that the embedded broker found damaged files, and set
+// them aside at path. It shows in Stats.
 func (s *Store) NoteDamage(path string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.note(Damage{Path: path}, true)
+	s.note(Damage{path, BrokerDamaged}, true)
 }
 
 // note adds a finding. The caller holds mu.
@@ -53,9 +55,13 @@ func (s *Store) note(d Damage, filed bool) {
 
 func (s *Store) showWorst() {
 	var worst Damage
-	for _, f := range s.findings {
-		if f.Kind >= worst.Kind {
+	s.stats.BrokerAside = ""
+	for i, f := range s.findings {
+		if i == 0 || f.Kind >= worst.Kind {
 			worst = f.Damage
+		}
+		if f.Kind == BrokerDamaged {
+			s.stats.BrokerAside = f.Path
 		}
 	}
 	s.stats.Salvaged, s.stats.Damage = worst.Path, worst.Kind

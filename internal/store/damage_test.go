@@ -292,13 +292,26 @@ func TestDamageStandsUntilItIsToldAndItsFileIsMoved(t *testing.T) {
 	other := filepath.Join(dir, "other.damaged")
 	must(t, os.WriteFile(other, nil, 0o600))
 	s.NoteDamage(other)
+	if st := s.Stats(); st.Salvaged != aside || st.BrokerAside != other {
+		t.Errorf("the broker's damage hides the store's, or is hidden: %+v", st)
+	}
 	s.DamageTold(s.Stats())
 	for _, c := range []struct{ move, stands string }{{other, aside}, {aside, ""}} {
 		must(t, os.Remove(c.move))
 		save(t, s)
-		if save(t, s); s.Stats().Salvaged != c.stands {
+		if save(t, s); s.Stats().Salvaged != c.stands || s.Stats().BrokerAside != "" {
 			t.Errorf("without %s: %+v", c.move, s.Stats())
 		}
+	}
+}
+
+func TestBrokerDamageIsNotTheStores(t *testing.T) {
+	dir := t.TempDir()
+	s := open(t, dir, roomy)
+	s.NoteDamage(dir)
+	must(t, s.Close())
+	if st := open(t, dir, roomy).Stats(); st.Damage != BrokerDamaged || st.Salvaged != dir || st.Salvaging {
+		t.Errorf("%+v", st)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"rigfloor/internal/record"
+	"rigfloor/internal/store/pack"
 )
 
 var writeFixture = flag.String("write-fixture", "", "write the present format's fixture to this new file")
@@ -114,6 +115,22 @@ func checkFixture(t *testing.T, s *Store) {
 	value, _ := s.Get("key")
 	if st := s.Stats(); string(value) != "value" || len(rejected) != 1 || st.SetAside != 1 || st.Salvaged != "" {
 		t.Errorf("state %q, rejected %v, %+v", value, rejected, st)
+	}
+}
+
+func TestARowWithoutASumIsUnpackedOnce(t *testing.T) {
+	alarm := fixtureRecords()[len(fixtureRecords())-2]
+	r := row{1, 1, 7, pack.Nanos(alarm.Time), 0, int64(alarm.Kind), alarm.Name, pack.Encode([]pack.Item{{Seq: 7, Record: alarm}}), nil}
+	cost := func(values []any) float64 {
+		return testing.AllocsPerRun(10, func() {
+			if read, ok := rowOf(values); !ok || onlyRecord(read.items()).ID != alarm.ID {
+				t.Fatalf("read %+v", read)
+			}
+		})
+	}
+	summed := r.columns()
+	if old, present := cost(summed[:len(summed)-1]), cost(summed); old > present {
+		t.Errorf("%v allocations in format 1, and %v in the present one", old, present)
 	}
 }
 

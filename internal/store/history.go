@@ -128,7 +128,7 @@ func (s *Store) fetch(ctx context.Context, class record.Class, ids []int64) (rs 
 		args[i] = id
 	}
 	damaged, err = readSound(ctx, s, rowOf, "SELECT * FROM "+tables[class]+" WHERE id IN (?"+strings.Repeat(",?", len(ids)-1)+")",
-		args, func(r row) { found[r.id] = decodeOne(r.data) })
+		args, func(r row) { found[r.id] = onlyRecord(r.items()) })
 	for _, id := range ids {
 		if r := found[id]; r != nil {
 			rs = append(rs, r)
@@ -148,9 +148,8 @@ func readSound[R any](ctx context.Context, s *Store, parse func([]any) (R, bool)
 	return damaged, err
 }
 
-// decodeOne returns the one record of a row, or nil.
-func decodeOne(data []byte) *record.Record {
-	items, err := pack.Decode(data)
+// onlyRecord returns the one record of an unpacked row, or nil.
+func onlyRecord(items []pack.Item, err error) *record.Record {
 	if err != nil || len(items) != 1 {
 		return nil
 	}
@@ -182,7 +181,7 @@ func (c *Cursor) SetAside(r *record.Record, reason string) {
 func (s *Store) Rejected(ctx context.Context) ([]Rejection, error) {
 	var all []Rejection
 	_, err := readSound(ctx, s, rejectedRowOf, "SELECT * FROM rejected ORDER BY id", nil, func(r rejectedRow) {
-		if refused := decodeOne(r.data); refused != nil {
+		if refused := onlyRecord(pack.Decode(r.data)); refused != nil {
 			all = append(all, Rejection{r.destination, r.reason, refused})
 		}
 	})

@@ -78,7 +78,7 @@ func (s *Store) read(ctx context.Context, class record.Class, after, head int64)
 			var damage error
 			err := allSound(ctx, db, rowOf, "SELECT * FROM "+tables[class]+" WHERE id > ? AND id <= ? ORDER BY id LIMIT 1",
 				[]any{after, head}, func(r row) {
-					next.items, damage = pack.Decode(r.data)
+					next.items, damage = r.items()
 					next.after = r.id - int64(len(next.items))
 				})
 			if err == nil && (damage != nil || next.end() <= after || s.missing(class, after, next.after)) {

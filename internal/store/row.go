@@ -20,6 +20,15 @@ type row struct {
 	id, count, seq, time, age, kind int64
 	name                            string
 	data                            []byte
+	unpacked                        []pack.Item // if checking the row took that
+}
+
+// items returns the row's records.
+func (r row) items() ([]pack.Item, error) {
+	if r.unpacked != nil {
+		return r.unpacked, nil
+	}
+	return pack.Decode(r.data)
 }
 
 // after is the ordinal before the row's first record.
@@ -71,7 +80,7 @@ func (c *columns) unsummed() bool { return len(c.values) == 0 || c.values[0] == 
 // rowOf returns the row that has these values, if it is as it was written.
 func rowOf(values []any) (row, bool) {
 	c := &columns{values: values}
-	r := row{next[int64](c), next[int64](c), next[int64](c), next[int64](c), next[int64](c), next[int64](c), next[string](c), next[[]byte](c)}
+	r := row{next[int64](c), next[int64](c), next[int64](c), next[int64](c), next[int64](c), next[int64](c), next[string](c), next[[]byte](c), nil}
 	switch {
 	case c.wrong || r.count < 1 || r.after() < 0 || r.id >= lastID || !pack.Intact(r.data):
 		return r, false
@@ -86,6 +95,7 @@ func rowOf(values []any) (row, bool) {
 		return r, false
 	}
 	it := items[0].Record
+	r.unpacked = items
 	return r, r.count == 1 && r.seq == items[0].Seq && r.time == pack.Nanos(it.Time) && r.kind == int64(it.Kind) && r.name == it.Name
 }
 

@@ -74,6 +74,7 @@ func (s *Store) search(ctx context.Context, im ledger, sources []source) {
 	}
 	takeRow := func(values []any) {
 		if r, ok := rowOf(values); ok && r.id > im.Tail[r.class()] && r.id <= im.Whole[r.class()] {
+			r.unpacked = nil // which bytes does not count
 			b.rows, b.bytes = append(b.rows, r), b.bytes+len(r.data)
 		}
 	}

@@ -54,6 +54,8 @@ type Stats struct {
 	Damage    DamageKind
 	Damages   int  // counts the findings since Open
 	Salvaging bool // records are being brought back from a damaged file
+	// BrokerAside is where the embedded broker's damaged files are, whether or not they are the worst.
+	BrokerAside string
 }
 
 // Store is the log. Its methods are safe for concurrent use.

@@ -66,6 +66,10 @@ func (s *Store) look() error {
 		s.suspect(fmt.Errorf("%s or a side file was deleted, moved or replaced", s.path), Removed)
 		return nil
 	}
+	// SQLite has the index mapped, and would fail each read and write for ever without calling it damage.
+	if shm, err := os.Stat(s.path + "-shm"); err == nil && shm.Size() < s.held.shmInfo.Size() {
+		s.suspect(fmt.Errorf("%w: the index of its log was cut short", errDamaged), FileDamaged)
+	}
 	if dbWritten || walWritten {
 		s.checkDue = true
 		_ = s.held.refresh() // on failure it is only checked again

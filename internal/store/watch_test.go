@@ -71,6 +71,19 @@ func TestRemovedStoreIsMadeAgainWhole(t *testing.T) {
 	}
 }
 
+func TestIndexCutShortUnderTheStoreLosesNothing(t *testing.T) {
+	for _, size := range []int64{0, 100, 4096} {
+		s, _, rs := running(t)
+		must(t, os.Truncate(s.path+"-shm", size))
+		later := mixed(200, 210, 0)
+		save(t, s, later...)
+		same(t, drain(t, follow(t, s, "d", record.Series)), slices.Concat(rs, later))
+		if st := s.Stats(); st.Salvaged == "" || st.WriteError != nil {
+			t.Errorf("at %d bytes: %+v", size, st)
+		}
+	}
+}
+
 func TestStoreRemovedJustBeforeAStopIsKept(t *testing.T) {
 	s, dir, rs := running(t)
 	must(t, os.Rename(dir, dir+".old"))
