@@ -21,6 +21,8 @@ type Key struct{ Name, Alarm string }
 type Saved struct {
 	alarms.Memory
 	tally
+	// Peak is the worst value of a standing occurrence, where that is worse than its account.
+	Peak *float64 `json:"peak,omitempty"`
 	// Since is the time of the last transition.
 	Since time.Time `json:"since,omitzero"`
 	Signature

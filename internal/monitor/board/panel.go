@@ -1,6 +1,7 @@
 package board
 
 import (
+	"cmp"
 	"time"
 
 	"rigfloor/engine/phrase"
@@ -70,7 +71,7 @@ func (p *Point) resume(now time.Time) {
 		return
 	}
 	p.alarm.Restore(saved.Memory)
-	p.tally, p.peak, p.since, p.signed = saved.tally, record.Known(saved.Value), saved.Since, saved.Signature
+	p.tally, p.peak, p.since, p.signed = saved.tally, record.Known(cmp.Or(saved.Peak, saved.Value)), saved.Since, saved.Signature
 	p.resumeShelf(now, saved)
 	if t := &p.tally; t.OccurrenceID == "" && (saved.Active() || saved.Unacknowledged) {
 		// Version 1.0 kept no count, id or limit.

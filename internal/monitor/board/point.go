@@ -16,6 +16,7 @@ type Point struct {
 	since  time.Time // the last transition, or the definition
 	tally  tally     // which an operator still needs after the alarm has returned
 	peak   float64   // the worst value of the latest occurrence; NaN if it has none
+	kept   keptPeak
 	signed Signature
 	shelf  shelf
 }
@@ -27,7 +28,7 @@ func (p *Point) Observe(t time.Time, value float64) {
 	}
 	before := p.alarm.Memory()
 	if before.Abnormal && p.severity(value) > p.severity(p.peak) {
-		p.peak = value
+		p.peak, p.kept.behind = value, true
 	}
 	if before.Abnormal && p.outdated(p.tally.account) && p.Beyond(value) {
 		p.tally.account = p.describe(p.peak, p.spec.Limit) // it goes on under the new limit
@@ -146,7 +147,7 @@ func (p *Point) update() {
 }
 
 func (p *Point) saved() Saved {
-	return Saved{Memory: p.alarm.Memory(), tally: p.tally, Since: p.since, Signature: p.signed, ShelfLeft: p.shelf.left}
+	return Saved{Memory: p.alarm.Memory(), tally: p.tally, Peak: p.unshownPeak(), Since: p.since, Signature: p.signed, ShelfLeft: p.shelf.left}
 }
 
 // journal records a transition that no operator made.

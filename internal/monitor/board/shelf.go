@@ -17,8 +17,8 @@ type shelf struct {
 	promised time.Time
 }
 
-// Tick ends the shelvings whose time is up. uptime is from a clock that never
-// steps: when the wall clock does, their ends move with it.
+// Tick saves peaks, and ends the shelvings whose time is up. uptime is from a clock
+// that never steps: when the wall clock does, their ends move with it.
 func (b *Board) Tick(now time.Time, uptime time.Duration) {
 	wall := now.Round(0)
 	booted, step := wall.Add(-uptime), time.Duration(0)
@@ -31,6 +31,7 @@ func (b *Board) Tick(now time.Time, uptime time.Duration) {
 		if !p.alarm.Memory().ShelvedUntil.IsZero() {
 			p.runShelf(wall, step)
 		}
+		p.keepPeak(uptime)
 	}
 }
 
