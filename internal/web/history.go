@@ -39,7 +39,7 @@ func (t turns) take(w http.ResponseWriter, r *http.Request, timeout time.Duratio
 		return
 	case <-time.After(turnWait):
 		w.Header().Set("Retry-After", "5")
-		refuse(w, http.StatusServiceUnavailable, phrase.Say("history_busy", "others are reading the history of alarms; try again"))
+		refuseReader(w, r, http.StatusServiceUnavailable, phrase.Say("history_busy", "others are reading the history of alarms; try again"))
 		return
 	}
 	ctx, cancel := context.WithTimeout(r.Context(), timeout)
@@ -65,21 +65,22 @@ func (h history) events(w http.ResponseWriter, r *http.Request) {
 	q := r.URL.Query()
 	x, err := readSelection(q, time.Now())
 	if err != nil {
-		refuse(w, http.StatusBadRequest, err)
+		refuseReader(w, r, http.StatusBadRequest, err)
 		return
 	}
+	x.Filter = x.SpelledAs(h.Alarms())
 	switch format := q.Get("format"); strings.ToLower(format) {
 	case "csv":
-		h.exports.take(w, r, exportTimeout, func(ctx context.Context) { h.export(ctx, w, x) })
+		h.exports.take(w, r, exportTimeout, func(ctx context.Context) { h.export(ctx, w, r, x) })
 	case "json", "":
 		if limit, ok := readLimit(w, q.Get("limit"), defaultEvents, maxEvents); ok {
 			h.lists.take(w, r, listTimeout, func(ctx context.Context) {
 				events, err := alarmlog.Events(ctx, h.AlarmLog(), x.Filter, q.Get("before"), limit)
-				answerHistory(w, events, err)
+				answerHistory(w, r, events, err)
 			})
 		}
 	default:
-		refuse(w, http.StatusBadRequest, phrase.Say("bad_events_format", "format {format}: write json or csv", language.Quote(format)))
+		refuseReader(w, r, http.StatusBadRequest, phrase.Say("bad_events_format", "format {format}: write json or csv", language.Quote(format)))
 	}
 }
 
@@ -94,12 +95,12 @@ func readSelection(q url.Values, now time.Time) (x alarmlog.Export, err error) {
 	return x, cmp.Or(badPeriod, err)
 }
 
-func (h history) export(ctx context.Context, w http.ResponseWriter, x alarmlog.Export) {
+func (h history) export(ctx context.Context, w http.ResponseWriter, r *http.Request, x alarmlog.Export) {
 	file := attachment{ResponseWriter: w}
 	if err := x.WriteCSV(ctx, h.AlarmLog(), &file); err != nil && file.begun {
 		panic(http.ErrAbortHandler) // so that half a history is not taken for a whole one
 	} else if err != nil {
-		refuseHistory(w, err)
+		refuseHistory(w, r, err)
 	}
 }
 
@@ -122,7 +123,7 @@ func (h history) stats(w http.ResponseWriter, r *http.Request) {
 	now := time.Now().Round(0)
 	from, to, err := alarmlog.ParsePeriod(r.FormValue("from"), r.FormValue("to"), now)
 	if err != nil {
-		refuse(w, http.StatusBadRequest, err)
+		refuseReader(w, r, http.StatusBadRequest, err)
 		return
 	}
 	if to.IsZero() || to.After(now) {
@@ -132,27 +133,27 @@ func (h history) stats(w http.ResponseWriter, r *http.Request) {
 		from = to.Add(-statsPeriod)
 	}
 	if !to.After(from) || to.Sub(from) > maxStatsDays*24*time.Hour {
-		refuse(w, http.StatusBadRequest, phrase.Say("bad_stats_period", "the period must start in the past, and last at most {days} days", strconv.Itoa(maxStatsDays)))
+		refuseReader(w, r, http.StatusBadRequest, phrase.Say("bad_stats_period", "the period must start in the past, and last at most {days} days", strconv.Itoa(maxStatsDays)))
 		return
 	}
 	h.figures.take(w, r, listTimeout, func(ctx context.Context) {
 		stats, err := alarmlog.Stats(ctx, h.AlarmLog(), h.Alarms(), from, to)
-		answerHistory(w, stats, err)
+		answerHistory(w, r, stats, err)
 	})
 }
 
-func answerHistory[T any](w http.ResponseWriter, body T, err error) {
+func answerHistory[T any](w http.ResponseWriter, r *http.Request, body T, err error) {
 	if err != nil {
-		refuseHistory(w, err)
+		refuseHistory(w, r, err)
 		return
 	}
 	reply(w, http.StatusOK, body)
 }
 
-func refuseHistory(w http.ResponseWriter, err error) {
+func refuseHistory(w http.ResponseWriter, r *http.Request, err error) {
 	if errors.Is(err, alarmlog.ErrBadQuery) {
-		refuse(w, http.StatusBadRequest, err)
+		refuseReader(w, r, http.StatusBadRequest, err)
 		return
 	}
-	refuse(w, http.StatusServiceUnavailable, phrase.Say("store_unreadable", "the store could not be read: {problem}").With("problem", phrase.Of(err)))
+	refuseReader(w, r, http.StatusServiceUnavailable, phrase.Say("store_unreadable", "the store could not be read: {problem}").With("problem", phrase.Of(err)))
 }

@@ -11,9 +11,10 @@ import (
 	"rigfloor/internal/web/report"
 )
 
-// refuseReader is refuse, but gives a page to a person who opens a report in a browser.
+// refuseReader is refuse, but gives a page to a person who opens a report or the history's CSV in a browser.
 func refuseReader(w http.ResponseWriter, r *http.Request, status int, why error) {
-	if !strings.HasPrefix(r.URL.Path, "/api/v1/reports/") || !prefersHTML(r) {
+	export := r.URL.Path == "/api/v1/alarms/events" && strings.EqualFold(r.URL.Query().Get("format"), "csv")
+	if !export && !strings.HasPrefix(r.URL.Path, "/api/v1/reports/") || !prefersHTML(r) {
 		refuse(w, status, why)
 		return
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	"rigfloor/engine/phrase"
@@ -30,6 +31,24 @@ var ErrBadQuery = errors.New("bad query")
 type Filter struct {
 	Name, Alarm string
 	From, To    time.Time
+}
+
+// SpelledAs gives the filter's names the letter case of a site's alarms, since
+// an empty list for a slip of the shift key would read as a quiet week.
+func (f Filter) SpelledAs(present []board.Alarm) Filter {
+	for _, a := range present {
+		if strings.EqualFold(a.Name, f.Name) {
+			f.Name = a.Name
+		}
+	}
+	// Two devices may spell a channel differently.
+	own := slices.DeleteFunc(slices.Clone(present), func(a board.Alarm) bool {
+		return f.Name != "" && a.Name != f.Name || !strings.EqualFold(a.Alarm, f.Alarm)
+	})
+	if len(own) > 0 && !slices.ContainsFunc(own, func(a board.Alarm) bool { return a.Alarm == f.Alarm }) {
+		f.Alarm = own[0].Alarm
+	}
+	return f
 }
 
 func (f Filter) query() store.Query {

@@ -196,3 +196,18 @@ func FuzzParsePeriod(f *testing.F) {
 		}
 	})
 }
+
+func TestAFilterTakesAnyLetterCase(t *testing.T) {
+	present := []board.Alarm{{Name: "Makeup", Alarm: "over_torque"}, {Name: "pit1", Alarm: "H2S_high"}, {Name: "pit2", Alarm: "h2s_high"}}
+	for typed, want := range map[Filter]Filter{
+		{Name: "MAKEUP", Alarm: "Over_Torque"}: {Name: "Makeup", Alarm: "over_torque"},
+		{Name: "pit2", Alarm: "H2S_high"}:      {Name: "pit2", Alarm: "h2s_high"},
+		{Alarm: "h2s_high"}:                    {Alarm: "h2s_high"},
+		{Name: "Gone", Alarm: "Stall"}:         {Name: "Gone", Alarm: "Stall"},
+		{}:                                     {},
+	} {
+		if got := typed.SpelledAs(present); got != want {
+			t.Errorf("%+v became %+v, want %+v", typed, got, want)
+		}
+	}
+}
