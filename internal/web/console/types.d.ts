@@ -43,7 +43,6 @@ type Alarm = {
   active: boolean;
   priority: Priority;
   value?: number;
-  latest_value?: number;
   limit?: number;
   present_limit?: number;
   unit?: string;

@@ -5,10 +5,9 @@ import { cached, failure, forget, Refusal } from "./api.js";
 import { alarms } from "./data.js";
 import { input } from "./dialog.js";
 import { h } from "./dom.js";
-import { quantity, stamp, timeZone } from "./format.js";
+import { stamp, timeZone } from "./format.js";
 import { describe, explain, locale, said, t, term } from "./i18n.js";
 import { periodProblem } from "./period.js";
-import { against } from "./precision.js";
 import { live } from "./stream.js";
 import { buttons, note, panel } from "./widgets.js";
 
@@ -89,13 +88,6 @@ function filters(f, valid) {
 /** Who and why stay with an alarm's state, but belong only to the event that a person caused. */
 const BY_PEOPLE = ["acknowledged", "shelved", "unshelved", "out_of_service", "in_service"];
 
-/** The message tells of the worst occurrence, which may be an earlier one. @param {AlarmEvent} e */
-function milder(e) {
-  if (e.latest_value === undefined || e.latest_value === e.value || !["raised", "cleared"].includes(e.event)) return false;
-  const limit = e.present_limit ?? e.limit, r = { value: e.latest_value, unit: e.unit?.replace("*", "·") ?? "" };
-  return note(t("This time: {}", quantity(against(r, { low: limit, high: limit }))));
-}
-
 /** @param {AlarmEvent} e */
 function row(e) {
   const signed = BY_PEOPLE.includes(e.event) && [e.by && t("By {}", e.by), e.reason, e.shelved_until && t("until {}", stamp(e.shelved_until))];
@@ -103,7 +95,7 @@ function row(e) {
     h("time", { datetime: e.time }, stamp(e.time)),
     h("p", {}, h("span", { class: `mark ${e.event === "raised" ? e.priority : ""}` }, term(e.event))),
     h("div", {}, h("b", {}, heading(e), repeats(e)), " ", h("small", {}, `${SIGNS[e.priority]}\u00a0${term(e.priority)}`),
-      signed && h("p", { class: "signed" }, signed.filter(Boolean).join(" · ")), note(said(e, "message")), milder(e)));
+      signed && h("p", { class: "signed" }, signed.filter(Boolean).join(" · ")), note(said(e, "message"))));
 }
 
 /** @param {string} text */

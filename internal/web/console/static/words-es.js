@@ -55,7 +55,6 @@ export const spanish = {
   "Older": "Anteriores",
   "No events match.": "Ningún evento coincide.",
   "The history cannot be read.": "No se puede leer el historial.",
-  "This time: {}": "Esta vez: {}",
   "By {}": "Por {}",
   "Shelved, suppressed and out of service": "Aplazadas, suprimidas y fuera de servicio",
   "Performance, last 24 hours": "Desempeño, últimas 24 horas",
