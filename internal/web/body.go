@@ -25,9 +25,14 @@ const (
 )
 
 func reply[T any](w http.ResponseWriter, status int, body T) {
+	data, err := json.Marshal(body)
+	if err != nil { // such as an infinite number, which must not pass for an empty success
+		refuse(w, http.StatusInternalServerError, phrase.Say("unwritable_answer", "the answer could not be written: {detail}", err.Error()))
+		return
+	}
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(body) // fails only if the client has gone
+	_, _ = w.Write(append(data, '\n')) // fails only if the client has gone
 }
 
 func refuse(w http.ResponseWriter, status int, why error) {

@@ -34,9 +34,15 @@ const (
 // date takes only the ISO form, since 01/02/2026 has two readings.
 var date = config.Kind[time.Time]{Form: "a date such as 2026-03-31", Parse: func(s string) (time.Time, error) {
 	for _, layout := range []string{time.DateOnly, "2006-01-02 15:04", time.RFC3339} {
-		if t, err := time.ParseInLocation(layout, s, time.Local); err == nil {
-			return t.UTC(), nil
+		t, err := time.ParseInLocation(layout, s, time.Local)
+		if err != nil {
+			continue
 		}
+		// Services fall due years later, and no date after 9999 can be published.
+		if t.Year() < 1800 || t.Year() > 2200 {
+			return time.Time{}, errors.New("check the year, which must be from 1800 to 2200; leave the key out if the date is not known")
+		}
+		return t.UTC(), nil
 	}
 	return time.Time{}, errors.New("write the date as year-month-day, like 2026-03-31")
 }}

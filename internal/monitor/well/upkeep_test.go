@@ -69,3 +69,11 @@ func TestTheAlarmNamesWhatIsStillDue(t *testing.T) {
 		t.Errorf("raised %s", r.Raised())
 	}
 }
+
+func TestAnImpossibleYearOfInstallationIsRefused(t *testing.T) {
+	for typed, good := range map[string]bool{"9999-12-31": false, "0026-03-31 14:00": false, "1962-03-31": true, "2031-03-31T14:00:00-05:00": true} {
+		if _, err := date.Parse(typed); (err == nil) != good {
+			t.Errorf("%s: %v", typed, err)
+		}
+	}
+}
