@@ -41,7 +41,7 @@ func TestSay(t *testing.T) {
 }
 
 func TestParse(t *testing.T) {
-	for text, want := range map[string]Language{"": English, "EN-gb": English, " es ": Spanish, "es_MX": Spanish, "Español": Spanish} {
+	for text, want := range map[string]Language{"": English, "EN-gb": English, "\tes\n": Spanish, "es_MX": Spanish, "Español": Spanish} {
 		if got, err := Parse(text); got != want || err != nil {
 			t.Errorf("%q is %q, %v; want %q", text, got, err, want)
 		}
