@@ -62,6 +62,9 @@ func copyOf(t testing.TB, dir string) folder {
 	f := folder{}
 	for _, e := range entries {
 		f[e.Name()], err = os.ReadFile(filepath.Join(dir, e.Name()))
+		if os.IsNotExist(err) {
+			return copyOf(t, dir) // a new mirror has just taken the old one's name
+		}
 		must(t, err)
 	}
 	return f

@@ -14,6 +14,9 @@ func folderSize(t testing.TB, dir string) (n int64) {
 	must(t, err)
 	for _, e := range entries {
 		info, err := e.Info()
+		if os.IsNotExist(err) {
+			return folderSize(t, dir) // a new mirror has just taken the old one's name
+		}
 		must(t, err)
 		n += info.Size()
 	}
