@@ -21,7 +21,17 @@ type service struct {
 	server   bool // it stops after the destinations, which may still need it
 	sender   output.Sender
 	cursor   *store.Cursor // nil if it follows nothing
-	stop     func()
+	// dismiss tells it to end, and stop waits for that too.
+	dismiss, stop func()
+}
+
+func (s *service) start(work func(context.Context)) {
+	ctx, dismiss := context.WithCancel(context.Background())
+	wait := spawn(func(context.Context) { work(ctx) })
+	s.dismiss, s.stop = dismiss, func() {
+		dismiss()
+		wait()
+	}
 }
 
 // applyAlarms changes the monitors over, and with them the destinations that alert
@@ -50,7 +60,10 @@ func (d *daemon) applyAlarms() (err error) {
 	}
 	for _, s := range opened {
 		old := d.service(s.name)
-		s.stop = spawn(func(ctx context.Context) {
+		if old != nil {
+			old.dismiss() // now, so that no later alarm goes to the old address
+		}
+		s.start(func(ctx context.Context) {
 			if old != nil {
 				if old.stop(); old.cursor != nil && old.cursor != s.cursor {
 					old.cursor.Close()
@@ -119,7 +132,7 @@ func (d *daemon) startService(s *service, first bool) error {
 		s.sender = retrying(s.settings, env)
 	}
 	d.core.do(func() { d.core.listen(s.name, s.sender.Takes()) })
-	s.stop = spawn(s.sender.Run)
+	s.start(s.sender.Run)
 	d.services = append(d.services, s)
 	return nil
 }

@@ -102,6 +102,9 @@ func (r *Receiver) Run(stop context.Context) {
 		default:
 			r.collect(page{})
 		}
+		if stop.Err() != nil {
+			return // what has just come is for a successor
+		}
 		wait := r.turn(ctx)
 		if wait > 0 || len(r.page) == 0 && r.passed > 0 || time.Since(r.settled) >= glance {
 			r.settle()
