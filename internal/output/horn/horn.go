@@ -34,7 +34,9 @@ func (s Settings) Compared() (output.Destination, *tls.Config) {
 // Open implements output.Destination.
 func (s Settings) Open(env output.Env) (output.Sender, error) {
 	log := env.Log.Named("horn").With(zap.String("horn", s.Name))
-	return &horn{Tracker: output.NewTracker(log), cfg: s, coils: env.Coils, causes: map[board.Key]bool{}}, nil
+	tracker := output.NewTracker(log)
+	tracker.Outage = "cannot switch the relay; it stays as it was"
+	return &horn{Tracker: tracker, cfg: s, coils: env.Coils, causes: map[board.Key]bool{}}, nil
 }
 
 type horn struct {
