@@ -38,8 +38,15 @@ func TestEmbeddedBrokerOnAFullDisk(t *testing.T) {
 	daemon := peertest.Start(t, peertest.Require(t, "nsenter"),
 		"-U", "-m", "--preserve-credentials", "-t", strconv.Itoa(holder), binary, "run", "--config", site)
 	awaitLogged(daemon, "started", 1)
-	sub := peertest.Subscribe(t, "tcp://"+addr, "rigfloor/#", peertest.SubscriberOptions{})
-	waitAlarm(t, sub, "rigfloor/yard/stuck/alarm/over_torque", true)
+	// The broker lists a retained message a moment after it has passed it on, and a subscription between the two gets neither.
+	const stuck = "rigfloor/yard/stuck/alarm/over_torque"
+	var sub *peertest.Subscriber
+	peertest.Eventually(t, "a subscription that has the alarm's state", func() bool {
+		sub = peertest.Subscribe(t, "tcp://"+addr, "rigfloor/#", peertest.SubscriberOptions{})
+		sub.Wait("rigfloor/yard/busy/live", 3)
+		return len(sub.Messages(stuck)) > 0
+	})
+	waitAlarm(t, sub, stuck, true)
 
 	disk := fmt.Sprintf("/proc/%d/root%s", holder, data)
 	hog := filepath.Join(disk, "hog")
