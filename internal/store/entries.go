@@ -43,18 +43,25 @@ func (s *Store) Visit(ctx context.Context, kind record.Kind, entries []Entry, vi
 		for _, e := range page {
 			ids = append(ids, e.id)
 		}
-		found, bad, err := s.fetch(ctx, kind.Class(), ids)
-		if err == nil && s.Stats().Salvaging {
-			err = ErrSalvaging
-		}
+		bad, err := s.visitPage(ctx, kind.Class(), ids, visit)
 		if damaged += bad; err != nil {
 			return damaged, err
 		}
-		for _, r := range found {
-			if err := visit(r); err != nil {
-				return damaged, err
-			}
-		}
 	}
 	return damaged, nil
+}
+
+// visitPage visits the records of some ordinals. It visits none while a salvage may have left gaps, even in an empty page.
+func (s *Store) visitPage(ctx context.Context, class record.Class, ids []int64, visit func(*record.Record) error) (damaged int, err error) {
+	var found []*record.Record
+	if len(ids) > 0 {
+		found, damaged, err = s.fetch(ctx, class, ids)
+	}
+	if err == nil && s.Stats().Salvaging {
+		err = ErrSalvaging
+	}
+	for i := 0; err == nil && i < len(found); i++ {
+		err = visit(found[i])
+	}
+	return damaged, err
 }

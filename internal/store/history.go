@@ -203,25 +203,16 @@ func (s *Store) Scan(ctx context.Context, kind record.Kind, name string, from, t
 	nanos, id := pack.Nanos(from), int64(math.MinInt64)
 	for rows := scanPage; rows == scanPage; {
 		var ids []int64
-		var page []*record.Record
 		err := s.query(ctx, "SELECT time, id FROM "+tables[kind.Class()]+
 			" WHERE kind = ?1 AND time >= ?2 AND time < ?3 AND (time > ?2 OR id > ?4) AND (?5 = '' OR name = ?5) ORDER BY time, id LIMIT ?6",
 			[]any{int64(kind), nanos, until(to), id, name, scanPage}, []any{&nanos, &id}, func() { ids = append(ids, id) })
-		bad := 0
-		if rows = len(ids); err == nil && rows > 0 {
-			page, bad, err = s.fetch(ctx, kind.Class(), ids)
-		}
-		if err == nil && s.Stats().Salvaging {
-			err = ErrSalvaging
-		}
 		if err != nil {
 			return damaged, err
 		}
-		damaged += bad
-		for _, r := range page {
-			if err := visit(r); err != nil {
-				return damaged, err
-			}
+		rows = len(ids)
+		bad, err := s.visitPage(ctx, kind.Class(), ids, visit)
+		if damaged += bad; err != nil {
+			return damaged, err
 		}
 	}
 	return damaged, nil

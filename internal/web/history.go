@@ -155,5 +155,5 @@ func refuseHistory(w http.ResponseWriter, r *http.Request, err error) {
 		refuseReader(w, r, http.StatusBadRequest, err)
 		return
 	}
-	refuseReader(w, r, http.StatusServiceUnavailable, phrase.Say("store_unreadable", "the store could not be read: {problem}").With("problem", phrase.Of(err)))
+	refuseUnreadable(w, r, err)
 }

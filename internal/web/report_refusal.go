@@ -25,6 +25,10 @@ func refuseReader(w http.ResponseWriter, r *http.Request, status int, why error)
 	_ = refusal.Write(w) // fails only if the client has gone
 }
 
+func refuseUnreadable(w http.ResponseWriter, r *http.Request, err error) {
+	refuseReader(w, r, http.StatusServiceUnavailable, phrase.Say("store_unreadable", "the store could not be read: {problem}").With("problem", phrase.Of(err)))
+}
+
 func reportPolicy() string { return report.Policy() + "; frame-ancestors 'none'" }
 
 func languageOf(r *http.Request) string {

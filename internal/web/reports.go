@@ -45,7 +45,7 @@ func serveReport(d Daemon, turns chan struct{}, build reportMaker) http.HandlerF
 		case err == nil:
 			sendReport(w, doc)
 		case !errors.As(err, &bad):
-			refuseReader(w, r, http.StatusServiceUnavailable, phrase.Say("store_unreadable", "the store could not be read: {problem}").With("problem", phrase.Of(err)))
+			refuseUnreadable(w, r, err)
 		case bad.NoAsset:
 			refuseReader(w, r, http.StatusNotFound, bad)
 		default:
