@@ -183,6 +183,7 @@ func checkReportPeriods(b browser) {
 	} {
 		b.fill(form+"[name=from]", c[0])
 		b.fill(form+"[name=to]", c[1])
+		b.see(form+".refusal", "^$") // the button moves as the last refusal goes
 		b.click(form + "[value=html]")
 		b.see(form+".refusal", c[2])
 	}
