@@ -88,11 +88,7 @@ func TestDeletedDataFolderLosesNoRecord(t *testing.T) {
 	daemon := startDaemon(t, dir, yardSite("yard", mqttAt(broker.URL), "tcp://"+cells.Addr, "busy"))
 	cells.Play()
 	awaitMoreMakeups(t, dir, 1)
-	// Moved first, so that the daemon cannot make it again halfway through.
-	if err := os.Rename(filepath.Join(dir, "data"), filepath.Join(dir, "doomed")); err != nil {
-		t.Fatal(err)
-	}
-	if err := os.RemoveAll(filepath.Join(dir, "doomed")); err != nil {
+	if err := peertest.DeleteInUse(filepath.Join(dir, "data")); err != nil {
 		t.Fatal(err)
 	}
 	waitAlarm(t, sub, "rigfloor/yard/daemon/alarm/store_damaged", true)

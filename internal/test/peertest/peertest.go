@@ -168,6 +168,18 @@ func WriteFile(t testing.TB, dir, name, content string) string {
 	return path
 }
 
+// DeleteInUse deletes a folder that a running program writes to. It moves the folder
+// first, since a file made halfway through a deletion would fail it.
+func DeleteInUse(dir string) error {
+	doomed := dir + ".doomed"
+	err := os.Rename(dir, doomed)
+	if err == nil {
+		// A write that had already found the folder can still land in it.
+		poll(func() bool { err = os.RemoveAll(doomed); return err == nil })
+	}
+	return err
+}
+
 // Build builds rigfloor into dir, as it is released, and returns its path.
 func Build(dir string) (string, error) {
 	return goBuild(filepath.Join(dir, "rigfloor"), "rigfloor/cmd/rigfloor")

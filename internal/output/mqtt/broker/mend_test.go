@@ -208,8 +208,8 @@ func TestDamageUnderARunningBrokerIsMended(t *testing.T) {
 		return k.disk.streams[1].blockPath(blocks[len(blocks)-1].Number)
 	}
 	for name, damage := range map[string]func(*keeper) error{
-		"data folder deleted":   func(k *keeper) error { return os.RemoveAll(filepath.Dir(k.disk.dir)) },
-		"broker folder deleted": func(k *keeper) error { return os.RemoveAll(k.disk.dir) },
+		"data folder deleted":   func(k *keeper) error { return peertest.DeleteInUse(filepath.Dir(k.disk.dir)) },
+		"broker folder deleted": func(k *keeper) error { return peertest.DeleteInUse(k.disk.dir) },
 		"block emptied":         func(k *keeper) error { return os.Truncate(heldBlock(k), 0) },
 		"block removed":         func(k *keeper) error { return os.Remove(heldBlock(k)) },
 		"byte changed": func(k *keeper) error {
