@@ -19,7 +19,8 @@ import (
 )
 
 // slowReply outlasts each timer that has the console ask again: the stream's two, and the polls'.
-const slowReply = 3500 * time.Millisecond
+// Two in a row outlast its timeout, so requests that queue in the browser never get an answer.
+const slowReply = 4500 * time.Millisecond
 
 // slowLink stands between a browser and the daemon. It delays the replies of
 // one route, as a slow disk or link would, and counts the 401s by path.

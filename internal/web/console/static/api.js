@@ -18,7 +18,8 @@ export class Refusal extends Error {
 
 /** @param {string} route @param {RequestInit} [init] @returns {Promise<unknown>} */
 async function request(route, init) {
-  const response = await fetch(`api/v1/${route}`, { ...init, signal: AbortSignal.timeout(TIMEOUT_MS) });
+  // Without no-store, Chromium queues requests for one address, and on a slow link each times out in the queue.
+  const response = await fetch(`api/v1/${route}`, { ...init, cache: "no-store", signal: AbortSignal.timeout(TIMEOUT_MS) });
   if (!response.ok) throw new Refusal(response.status, await response.json().catch(() => undefined));
   return response.json(); // half an answer, or a portal's page, is no success
 }
