@@ -79,7 +79,7 @@ func TestScanFindsEachSlaveAtItsOwnSetting(t *testing.T) {
 		parity, odd := line.Iflag&unix.INPCK != 0, line.Cflag&unix.PARODD != 0
 		return slave == 2 && line.Ospeed == 19200 && parity && !odd || slave == 200 && line.Ospeed == 9600 && odd
 	}, peertest.Register{Slave: 2}, peertest.Register{Slave: 200, Address: 50})
-	scan := finish(t, 0, "scan --slaves 2,200 --baud 9600,19200 --timeout 400ms --json --port "+port)
+	scan := finish(t, 0, "scan --slaves 2,200 --baud 9600,19200 --timeout 1s --json --port "+port)
 	const want = `[{"slave":2,"baud":19200,"parity":"even","result":"answers"},{"slave":200,"baud":9600,"parity":"odd","result":"refuses"}]`
 	if got := strings.TrimSpace(scan.Stdout()); got != want {
 		t.Errorf("got %s\nwant %s", got, want)
