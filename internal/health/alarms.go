@@ -1,7 +1,6 @@
 package health
 
 import (
-	"cmp"
 	"math"
 	"strings"
 	"time"
@@ -109,8 +108,8 @@ func whatDamage(st store.Stats) phrase.Text {
 
 func (a *Alarms) whyLost(name string) phrase.Text {
 	for _, d := range a.last.Destinations {
-		if d.Name == name && d.Err != "" {
-			return phrase.Say("lost_because", "Nothing is reaching {destination}: {problem}.", name).With("problem", cmp.Or(d.Cause, phrase.Raw(d.Err)))
+		if d.Name == name && d.Err() != "" {
+			return phrase.Say("lost_because", "Nothing is reaching {destination}: {problem}.", name).With("problem", d.Cause)
 		}
 	}
 	return lost.Message.With("destination", phrase.Raw(name))
@@ -137,7 +136,7 @@ func (a *Alarms) Observe(s Snapshot) {
 	}
 	for _, d := range s.Destinations {
 		// One that has neither worked nor failed yet says nothing either way.
-		if point := a.lost[d.Name]; d.Connected || d.Err != "" || d.Backlog > 0 {
+		if point := a.lost[d.Name]; d.Connected || d.Err() != "" || d.Backlog > 0 {
 			point.Set(s.Time, !d.Connected)
 		} else {
 			point.Gap()

@@ -83,7 +83,7 @@ func (s Snapshot) Report() Report {
 	}
 	for _, d := range s.Destinations {
 		r.Destinations = append(r.Destinations, DestinationReport{
-			Name: d.Name, Connected: d.Connected, Error: d.Err, ErrorCode: language.CodeOf(d.Cause),
+			Name: d.Name, Connected: d.Connected, Error: d.Err(), ErrorCode: language.CodeOf(d.Cause),
 			Backlog: d.Backlog, BacklogAge: d.BacklogAge(s.Time).Seconds(),
 			Sent: d.Sent, Rejected: d.Rejected, LiveDropped: d.LiveDropped,
 		})

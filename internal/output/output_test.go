@@ -34,11 +34,11 @@ func TestRepeatingFaultIsLoggedOnceThenSummarised(t *testing.T) {
 		if logs.Len() != 7 || len(summaries) != 6 || summaries[1].ContextMap()["times"] != int64(600) {
 			t.Errorf("an hour's log: %v", logs.All())
 		}
-		if s := tracker.Status(); s.Connected || !s.Since.Equal(began) || s.Err == "" {
+		if s := tracker.Status(); s.Connected || !s.Since.Equal(began) || s.Err() == "" {
 			t.Errorf("status %+v", s)
 		}
 		tracker.Up("tcp://broker")
-		if s := tracker.Status(); !s.Connected || !s.Since.Equal(time.Now()) || s.Err != "" || logs.Len() != 8 {
+		if s := tracker.Status(); !s.Connected || !s.Since.Equal(time.Now()) || s.Err() != "" || logs.Len() != 8 {
 			t.Errorf("after recovery: %+v, %d lines", s, logs.Len())
 		}
 	})
@@ -79,7 +79,7 @@ func TestATrackerKeepsLittleOfALongFault(t *testing.T) {
 	tracker.Down(long)
 	tracker.Warn("odd", long)
 	tracker.Reject(outputtest.NewQueue(), &record.Record{Kind: record.Makeup}, long.Error())
-	kept := []string{tracker.Status().Err}
+	kept := []string{tracker.Status().Err()}
 	for _, line := range logs.All() {
 		kept = append(kept, line.Context[0].String)
 	}

@@ -17,12 +17,14 @@ import (
 type Status struct {
 	Connected bool
 	Since     time.Time   // when Connected last changed
-	Err       string      // the latest fault, while not connected
-	Cause     phrase.Text // Err, with its code
+	Cause     phrase.Text // the latest fault, while not connected
 	// Sent and Rejected count records; LiveDropped counts live values that
 	// were due but never sent.
 	Sent, Rejected, LiveDropped int64
 }
+
+// Err is the cause in English, or "" if there is none.
+func (s Status) Err() string { return s.Cause.String() }
 
 const (
 	summaryInterval = 10 * time.Minute
@@ -73,7 +75,7 @@ func (t *Tracker) Up(server string) {
 	if !t.quietUp {
 		t.log.Info("connected", zap.String("server", server))
 	}
-	t.status.Connected, t.status.Since, t.status.Err, t.status.Cause = true, time.Now(), "", phrase.Text{}
+	t.status.Connected, t.status.Since, t.status.Cause = true, time.Now(), phrase.Text{}
 	t.quietUp = true
 }
 
@@ -88,8 +90,7 @@ func (t *Tracker) Down(err error) {
 		return
 	}
 	t.status.Cause = causeOf(err)
-	t.status.Err = t.status.Cause.String()
-	if t.warn(t.Outage, t.status.Err) {
+	if t.warn(t.Outage, t.status.Err()) {
 		t.quietUp = false
 	}
 }

@@ -47,7 +47,7 @@ func newSite(t testing.TB, cfg Settings, records ...*record.Record) site {
 }
 
 func (s site) start(t testing.TB) (stop func()) { return outputtest.Run(t, s.Run) }
-func (s site) failed() bool                     { return s.Status().Err != "" }
+func (s site) failed() bool                     { return s.Status().Err() != "" }
 
 // drain runs the writer until its queue is empty.
 func (s site) drain(t testing.TB) {

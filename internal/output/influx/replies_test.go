@@ -44,7 +44,7 @@ func TestFaultsOfTheServerCostNoRecord(t *testing.T) {
 			s.start(t)
 			peertest.Eventually(t, "retries", func() bool { _, n := server.counts(); return n >= 4 })
 			status := s.Status()
-			if s.queue.Len() != 40 || status.Connected || !strings.Contains(status.Err, fmt.Sprint(reply.status, " ")) {
+			if s.queue.Len() != 40 || status.Connected || !strings.Contains(status.Err(), fmt.Sprint(reply.status, " ")) {
 				t.Fatalf("%d left, status %+v", s.queue.Len(), status)
 			}
 			if said := fmt.Sprint(s.logs.All()); s.logs.Len() != 1 || strings.Contains(said, "s3cret") || len(said) > 1000 {

@@ -51,7 +51,7 @@ func newSite(cfg mqttconn.Settings, records ...*record.Record) site {
 
 func (s site) start(t testing.TB) (stop func()) { return outputtest.Run(t, s.Run) }
 func (s site) connected() bool                  { return s.Status().Connected }
-func (s site) failed() bool                     { return s.Status().Err != "" }
+func (s site) failed() bool                     { return s.Status().Err() != "" }
 
 func at(urls ...string) mqttconn.Settings { return mqttconn.Settings{URLs: urls} }
 

@@ -139,7 +139,7 @@ func TestPasswordsAndCertificates(t *testing.T) {
 			s := newSite(c.cfg, makeups(0, 1)...)
 			s.start(t)
 			peertest.Eventually(t, "an outcome", func() bool { return s.failed() || s.queue.Empty() })
-			if err := s.Status().Err; s.queue.Empty() != (c.want == "") || !strings.Contains(err, c.want) {
+			if err := s.Status().Err(); s.queue.Empty() != (c.want == "") || !strings.Contains(err, c.want) {
 				t.Errorf("error %q, want %q", err, c.want)
 			}
 			if said := fmt.Sprint(s.logs.All(), s.Status()); strings.Contains(said, "s3cret") {

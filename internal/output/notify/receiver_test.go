@@ -27,7 +27,7 @@ func TestAnOutageIsRetriedAndOutlastsARestart(t *testing.T) {
 		b.makeups(1)
 		b.raise("a")
 		time.Sleep(30 * time.Second)
-		if s := b.receiver.Status(); s.Connected || s.Err != "down" {
+		if s := b.receiver.Status(); s.Connected || s.Err() != "down" {
 			t.Errorf("%+v", s)
 		}
 		b.answerWith(takes)

@@ -148,7 +148,7 @@ func TestAStalledRecorderDelaysNobodyAndGetsNothingLate(t *testing.T) {
 		s.Result(joint(ftlbf(1000)))
 		time.Sleep(patience)
 		synctest.Wait()
-		if status := s.Status(); status.Connected || !strings.Contains(status.Err, "took nothing") {
+		if status := s.Status(); status.Connected || !strings.Contains(status.Err(), "took nothing") {
 			t.Errorf("with both stalled: %+v", status)
 		}
 	})
@@ -175,7 +175,7 @@ func TestABusyPortIsNamedAndTriedAgain(t *testing.T) {
 	must(t, err)
 	s := newSender(Settings{Listen: other.Addr().String()})
 	outputtest.Run(t, s.Run)
-	peertest.Eventually(t, "the fault", func() bool { return strings.Contains(s.Status().Err, "stop the program that has the port") })
+	peertest.Eventually(t, "the fault", func() bool { return strings.Contains(s.Status().Err(), "stop the program that has the port") })
 	must(t, other.Close())
-	peertest.Eventually(t, "the listener", func() bool { return strings.Contains(s.Status().Err, "no recorder has connected") })
+	peertest.Eventually(t, "the listener", func() bool { return strings.Contains(s.Status().Err(), "no recorder has connected") })
 }
